@@ -18,7 +18,7 @@ import numpy as np
 from solvers.arrays import Ints, Record
 from solvers.common.annealing import tolerated_loss
 from solvers.daily.auto.neighbours import Neighbours
-from solvers.daily.insertion import may_join, move_price, price_lift, price_transfer, take_offer
+from solvers.daily.insertion import may_join, move_price, price_lift, take_offer
 from solvers.daily.nodes import kind_of, node_of, person_of
 from solvers.daily.problem import BOARD, LEAVE, MEET, NOBODY, SHORTEST_LEG, ProblemData
 from solvers.daily.rider_rules import is_worth_sharing
@@ -43,6 +43,7 @@ from solvers.daily.state import (
     unseat,
 )
 from solvers.daily.transfer_geometry import is_real_transfer, keep_away
+from solvers.daily.transfer_pricing import price_transfer
 from solvers.jit.decorators import inline_kernel, inner_kernel, kernel
 from solvers.jit.random_numbers import below, uniform
 
