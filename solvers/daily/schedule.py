@@ -21,7 +21,6 @@ change in a car's cost is added to the move's `change`.
 
 import numpy as np
 
-from solvers.arrays import Floats, Ints
 from solvers.daily.nodes import kind_of, person_of, sibling
 from solvers.daily.problem import ALIGHT, BOARD, LEAVE, MEET, TIME_SLACK, ProblemData
 from solvers.daily.rider_rules import MINUTE_ABOARD, is_worth_sharing, makes_sense, minutes_aboard
@@ -30,9 +29,8 @@ from solvers.daily.way_home import price_stranding
 from solvers.jit.decorators import inline_kernel, inner_kernel
 
 MAX_LINKED = 12
-_SETTLED = 1e-9  # minutes; a time that moves by less has not moved
+SETTLED = 1e-9  # minutes; a time that moves by less has not moved
 _SAME_COST = 1e-8
-_SETTLING_ROUNDS = 50  # for each linked car
 
 
 @inline_kernel
@@ -164,19 +162,19 @@ def _limit_idling(data: ProblemData, state: SearchState, car: int) -> None:
 
 
 @inline_kernel
-def _idles_until(state: SearchState, node: int) -> float:
+def idles_until(state: SearchState, node: int) -> float:
     """The latest time for this node, given those before it, by the limit on idling."""
     limit = state.idle_limits[node]
     return float(state.times[limit["since"]] + limit["minutes"])
 
 
 @inline_kernel
-def _put_off_idling(state: SearchState, node: int) -> bool:
+def put_off_idling(state: SearchState, node: int) -> bool:
     """Delays an earlier stop if the car would stand too long before this one. True if it did."""
-    excess = state.times[node] - _idles_until(state, node)
-    if excess > _SETTLED:
+    excess = state.times[node] - idles_until(state, node)
+    if excess > SETTLED:
         state.times[state.idle_limits[node]["since"]] += excess
-    return bool(excess > _SETTLED)
+    return bool(excess > SETTLED)
 
 
 @inline_kernel
@@ -218,16 +216,16 @@ def _find_earliest(data: ProblemData, state: SearchState, count: int, max_wait: 
                 elif kind == ALIGHT:
                     max_ride = data.people[person_of(node)]["max_ride"]
                     earliest_boarding = clock - max_ride - TIME_SLACK
-                elif kind == LEAVE and clock > times[node] + _SETTLED:
+                elif kind == LEAVE and clock > times[node] + SETTLED:
                     moved = True  # the second car may have been timed already in this round
                 if clock > stops[at]["latest"]:
                     return False
                 boarding = sibling(node, BOARD)
-                if earliest_boarding > times[boarding] + _SETTLED:
+                if earliest_boarding > times[boarding] + SETTLED:
                     times[boarding] = earliest_boarding
                     moved = True
                 times[node] = clock
-                if data.longest_idle < np.inf and _put_off_idling(state, node):
+                if data.longest_idle < np.inf and put_off_idling(state, node):
                     moved = True
                 clock += stops[at]["minutes"]
         if not moved:
@@ -259,7 +257,7 @@ def _delay_departures(data: ProblemData, state: SearchState, count: int) -> None
         if data.longest_idle < np.inf:
             for stop in stops[:size]:
                 node = stop["node"]
-                state.times[node] = min(state.times[node], _idles_until(state, node))
+                state.times[node] = min(state.times[node], idles_until(state, node))
 
 
 @inline_kernel
@@ -340,80 +338,3 @@ def check(data: ProblemData, state: SearchState, car: int, other: int) -> bool:
         feasible = refresh(data, state, other) and is_worth_sharing(data, state, other) and feasible
         feasible = feasible and is_time_feasible(data, state, other)
     return feasible and is_time_feasible(data, state, car)
-
-
-@inline_kernel
-def _find_latest(
-    data: ProblemData, state: SearchState, linked: Ints, minutes_to_meet: Floats
-) -> None:
-    """The mirror image of `_find_earliest`: times start at their latest and are pulled earlier."""
-    times = state.times
-    for car in linked:
-        for stop in state.stops[car, : state.cars[car]["size"]]:
-            times[stop["node"]] = stop["latest"] - TIME_SLACK
-    for _ in range(_SETTLING_ROUNDS * len(linked)):
-        moved = False
-        for car in linked:
-            stops = state.stops[car]
-            size = state.cars[car]["size"]
-            for at in range(size - 1, -1, -1):
-                node = stops[at]["node"]
-                person = person_of(node)
-                boarded = times[sibling(node, BOARD)]
-                latest = np.inf
-                if at < size - 1:
-                    latest = times[stops[at + 1]["node"]] - stops[at]["minutes"]
-                if kind_of(node) == LEAVE:
-                    latest = min(latest, times[sibling(node, MEET)] - data.change_minutes)
-                elif kind_of(node) == MEET:
-                    latest = min(latest, boarded + minutes_to_meet[person])
-                elif kind_of(node) == ALIGHT:
-                    latest = min(latest, boarded + data.people[person]["max_ride"] + TIME_SLACK)
-                if data.longest_idle < np.inf:
-                    latest = min(latest, _idles_until(state, node))
-                if latest < times[node] - _SETTLED:
-                    times[node] = latest
-                    moved = True
-        if not moved:
-            break
-
-
-@inline_kernel
-def _drive_straight_on(data: ProblemData, state: SearchState, car: int) -> None:
-    """Makes each stop on arrival, unless that could lengthen someone's wait or limited ride."""
-    stops = state.stops[car]
-    for at in range(1, state.cars[car]["size"]):
-        node = stops[at]["node"]
-        person = data.people[person_of(node)]
-        may_board_early = (
-            state.seats[person_of(node)]["second_car"] < 0 and person["max_ride"] == np.inf
-        )
-        if kind_of(node) in (ALIGHT, LEAVE) or (kind_of(node) == BOARD and may_board_early):
-            arrival = state.times[stops[at - 1]["node"]] + stops[at - 1]["minutes"]
-            state.times[node] = max(person["earliest"], arrival)
-    if data.longest_idle < np.inf:
-        # Arriving early must not leave the car standing too long before a stop that stayed late.
-        for at in range(state.cars[car]["size"] - 1, 0, -1):
-            _put_off_idling(state, stops[at]["node"])
-        for at in range(1, state.cars[car]["size"]):
-            arrival = state.times[stops[at - 1]["node"]] + stops[at - 1]["minutes"]
-            state.times[stops[at]["node"]] = max(state.times[stops[at]["node"]], arrival)
-
-
-@inner_kernel
-def settle(data: ProblemData, state: SearchState, minutes_to_meet: Floats) -> None:
-    """Turns the times of `schedule` into those to publish.
-
-    Drivers leave home as late as they can, and nobody waits longer than was priced.
-    `minutes_to_meet` is scratch space, by person, for the time from boarding to the second car.
-    """
-    linked = state.linked[: state.status[0]["linked"]]
-    for car in linked:
-        for stop in state.stops[car, : state.cars[car]["size"]]:
-            node = stop["node"]
-            if kind_of(node) == MEET:
-                boarded = state.times[sibling(node, BOARD)]
-                minutes_to_meet[person_of(node)] = state.times[node] - boarded
-    _find_latest(data, state, linked, minutes_to_meet)
-    for car in linked:
-        _drive_straight_on(data, state, car)

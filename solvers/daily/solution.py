@@ -16,6 +16,7 @@ from typing import Self
 import numpy as np
 
 from solvers.arrays import Flags, Floats, Ints, Records, record_type
+from solvers.daily.final_times import settle
 from solvers.daily.nodes import kind_of, node_of, person_of
 from solvers.daily.problem import (
     ALIGHT,
@@ -30,7 +31,7 @@ from solvers.daily.problem import (
     kinds_of,
     people_of,
 )
-from solvers.daily.schedule import is_time_feasible, refresh, schedule, settle, wait_at
+from solvers.daily.schedule import is_time_feasible, refresh, schedule, wait_at
 from solvers.daily.state import (
     ABSENT,
     FOREIGN,

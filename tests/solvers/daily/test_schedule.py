@@ -83,9 +83,3 @@ def test_cars_may_not_wait_for_each_other_in_a_circle():
     assert not plan_of(problem, [0, 2, two, three, 3], [1, 3, two, three, 2]).unserved
     # Now each car takes on its new rider before it drops the one whom the other waits for.
     assert plan_of(problem, [0, 2, three, two, 3], [1, 3, two, three, 2]).unserved
-
-
-def test_drivers_leave_as_late_as_they_can():
-    problem = problem_of([driver((0, 0), (8, 0)), rider((4, 3), (8, 0), latest=60)])
-    (route,) = plan_of(problem, [0, 1, 1]).routes()
-    assert [stop.time for stop in route[-1]] == pytest.approx([50, 55, 60, 60])
