@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from solvers.daily.auto import ruin_recreate
+from solvers.daily.auto import annealing
 from solvers.daily.auto.neighbours import Neighbours, find_neighbours
 from solvers.daily.problem import NOBODY, PERSON, DailyProblem
 from solvers.daily.solution import DailySolution
@@ -35,9 +35,9 @@ def _anneal() -> None:
     problem = toy()
     near = Neighbours(*np.zeros((5, 2, 8), np.int64))
     state = new_search_state(problem, 0, 0)
-    ruin_recreate.fill(problem.data, state, near, np.arange(0), 0, 0)
-    ruin_recreate.anneal(problem.data, state, near, 1.0, False, 0)
-    ruin_recreate.shorten_rides(problem.data, state)
+    annealing.fill(problem.data, state, near, np.arange(0), 0, 0)
+    annealing.anneal(problem.data, state, near, 1.0, False, 0)
+    annealing.shorten_rides(problem.data, state)
 
 
 PRECOMPILE_STAGES = (_time, _anneal)

@@ -1,56 +1,39 @@
-"""The compiled loop: take riders and drivers out, put them back, then keep or undo.
+"""The main move: take riders and drivers out, and put them back.
 
-This is ruin and recreate under simulated annealing, after SISR (Christiaens and Vanden Berghe,
-2020). Routes here are short, so a ruin takes a random share of a car's riders and not a string.
+A move starts from one person, the seed. It ruins their car and a few that could carry them, parks
+some whose drivers could ride, and picks up a few unserved people nearby. Routes here are short, so
+a ruin takes a random share of a car's riders and not a string. All these people are listed in
+`state.removed`, and go back one by one in the cheapest way: as a rider in one car or two, as a
+driver, or not at all.
 
-A move starts from a random person, the seed. It ruins their car and a few that could carry them,
-parks some whose drivers could ride, and picks up a few unserved people nearby. All these are listed
-in `state.removed`, and go back one by one in the cheapest way: as a rider in one car or two, as a
-driver, or not at all. A seed who changes car first has their meeting point nudged, in small moves
-of their own.
-
-A move that is infeasible or refused is undone whole, so the plan is feasible between moves. Nobody
-is taken out twice in one move, and nobody with an infinite `move_cost` is taken out of a car.
+Nobody is taken out twice in one move, and nobody with an infinite `move_cost` is taken out of a
+car.
 """
 
 import numpy as np
 
-from solvers.arrays import Ints, Record
-from solvers.common.annealing import tolerated_loss
 from solvers.daily.auto.neighbours import Neighbours
 from solvers.daily.insertion import may_join, move_price, price_lift, take_offer
-from solvers.daily.nodes import kind_of, node_of, person_of
-from solvers.daily.problem import BOARD, LEAVE, MEET, NOBODY, SHORTEST_LEG, ProblemData
+from solvers.daily.nodes import kind_of, person_of
+from solvers.daily.problem import BOARD, MEET, NOBODY, ProblemData
 from solvers.daily.rider_rules import is_worth_sharing
 from solvers.daily.schedule import check, is_time_feasible, refresh
 from solvers.daily.state import (
     ABSENT,
-    DESTINATION,
-    HOME,
-    MAX_SHOWN,
-    MEETING,
     SearchState,
     assign,
-    begin_move,
-    connect,
-    copy_location,
-    crow_flies,
-    locate,
     locate_ends,
     start_car,
     touch,
-    undo,
     unseat,
 )
-from solvers.daily.transfer_geometry import is_real_transfer, keep_away
 from solvers.daily.transfer_pricing import price_transfer
-from solvers.jit.decorators import inline_kernel, inner_kernel, kernel
+from solvers.jit.decorators import inline_kernel, inner_kernel
 from solvers.jit.random_numbers import below, uniform
 
 _MAX_CARS = 4  # ruined besides the seed's own
 _MAX_RETRIED = 3  # unserved people, for each ruined car
 _NEAREST_RIDERS = 8  # one of whom stands in for a seed who never rides
-_BLINKS = 0.02
 _PARKING_CHANCE = 0.3  # that a ruined car's driver is taken out too
 _DRIVING_CHANCE = 0.15  # that the first to go back drives, whatever the price
 _TRANSFER_CHANCE = 0.25  # of looking for a transfer though one car would do
@@ -59,9 +42,6 @@ _BY_DISTANCE_CHANCE = 0.6  # that long trips tend to go back first
 _DRIVERS_FIRST_CHANCE = 0.7
 _HEAD_START = 1e9  # more than any other sort key
 _OFFERS_TRIED = 2
-_NUDGES = 6
-_NUDGE_COOLING = 8  # nudges are small, so the temperature is divided by this for them
-_WORK_OF_A_MOVE = 100
 
 
 @inline_kernel
@@ -122,7 +102,7 @@ def _ruin_car(data: ProblemData, state: SearchState, near: Neighbours, car: int)
 
 
 @inline_kernel
-def _ruin(
+def ruin(
     data: ProblemData, state: SearchState, near: Neighbours, seed: int, transfers: bool
 ) -> bool:
     """False if what is left is infeasible, as it can be where a detour was a short cut."""
@@ -194,7 +174,7 @@ def _find_offer(
 
 
 @inner_kernel
-def _place(
+def place(
     data: ProblemData,
     state: SearchState,
     near: Neighbours,
@@ -258,14 +238,14 @@ def _sort_removed(data: ProblemData, state: SearchState) -> None:
 
 
 @inline_kernel
-def _recreate(data: ProblemData, state: SearchState, near: Neighbours, transfers: bool) -> bool:
+def recreate(data: ProblemData, state: SearchState, near: Neighbours, transfers: bool) -> bool:
     _sort_removed(data, state)
     index = 0
     while index < state.status[0]["removed"]:  # which may grow
         person = state.removed[index]
         prefers_driving = index == 0 and uniform(state.random) < _DRIVING_CHANCE
         was_parked = state.cars[person]["touched"] != state.status[0]["move"]
-        if not _place(data, state, near, person, transfers, prefers_driving):
+        if not place(data, state, near, person, transfers, prefers_driving):
             return False
         if was_parked and state.seats[person]["first_car"] == person:
             _retry_unserved(data, state, near, person)  # no ruin has done so for this car
@@ -274,135 +254,3 @@ def _recreate(data: ProblemData, state: SearchState, near: Neighbours, transfers
         if not is_worth_sharing(data, state, car):
             return False
     return True
-
-
-@inline_kernel
-def _draw_new_meeting(
-    data: ProblemData, state: SearchState, near: Neighbours, rider: int, current: Record
-) -> None:
-    """Puts a spot near the current meeting, or one of the rider's hubs, in `state.spots`."""
-    meeting = state.spots[MEETING]
-    random = state.random
-    if data.anywhere:
-        direct = crow_flies(state.spots[HOME], state.spots[DESTINATION])
-        reach = direct * 0.4 * 0.003 ** uniform(random)  # coarse and fine steps are equally likely
-        meeting["place"] = NOBODY
-        meeting["x"] = current["x"] + reach * (uniform(random) - 0.5)
-        meeting["y"] = current["y"] + reach * (uniform(random) - 0.5)
-        keep_away(meeting, state.spots[HOME], SHORTEST_LEG * direct)
-        keep_away(meeting, state.spots[DESTINATION], SHORTEST_LEG * direct)
-    else:
-        hub = near.hubs[rider, below(random, near.hubs.shape[1])]
-        locate(data, meeting, hub if hub >= 0 else current["place"])
-
-
-@inner_kernel
-def _move_meeting(data: ProblemData, state: SearchState, near: Neighbours, rider: int) -> bool:
-    """Moves the point where the rider changes car. False if that is infeasible."""
-    locate_ends(data, state, rider)
-    meeting = state.spots[MEETING]
-    first, second = state.seats[rider]["first_car"], state.seats[rider]["second_car"]
-    for car in (first, second):
-        touch(state, car)
-        stops = state.stops[car]
-        node = node_of(rider, LEAVE if car == first else MEET)
-        at = 1
-        while stops[at]["node"] != node:
-            at += 1
-        if car == first:
-            _draw_new_meeting(data, state, near, rider, stops[at])
-        copy_location(stops[at], meeting)
-        connect(data, stops, at - 1)
-        connect(data, stops, at)
-    if not is_real_transfer(data, state.spots[HOME], state.spots[DESTINATION], meeting):
-        return False
-    return check(data, state, first, second)
-
-
-@inline_kernel
-def _is_accepted(state: SearchState, temperature: float) -> bool:
-    return bool(state.status[0]["change"] <= tolerated_loss(state.random, temperature))
-
-
-@inline_kernel
-def _note_for_snapshot(state: SearchState) -> None:
-    status = state.status[0]
-    status["shown_change"] = status["change"]
-    status["shown_count"] = min(status["removed"], MAX_SHOWN)
-    for index in range(status["shown_count"]):
-        status["shown"][index] = state.removed[index]
-
-
-@kernel
-def fill(
-    data: ProblemData, state: SearchState, near: Neighbours, order: Ints, done: int, work: int
-) -> int:
-    """Places the absent in this order, from `done` on, with no transfers. Returns how far."""
-    status = state.status[0]
-    status["work"] = 0
-    status["blinks"] = 0.0
-    while done < len(order) and status["work"] < work:
-        person = order[done]
-        begin_move(state)
-        is_absent = state.seats[person]["first_car"] == ABSENT
-        if is_absent and not _place(data, state, near, person, False, False):
-            undo(state)
-        done += 1
-    return done
-
-
-@kernel
-def shorten_rides(data: ProblemData, state: SearchState) -> None:
-    """Moves each rider to their best place in the car that they are in.
-
-    Annealing is blind to differences as small as the price of time aboard.
-    """
-    status = state.status[0]
-    status["blinks"] = 0.0
-    offer = state.offer[0]
-    for rider in state.members[: status["members"]]:
-        car = state.seats[rider]["first_car"]
-        stays = state.seats[rider]["second_car"] >= 0 or data.people[rider]["move_cost"] == np.inf
-        if car in (ABSENT, rider) or stays or state.cars[car]["size"] <= 4:
-            continue
-        begin_move(state)
-        unseat(data, state, rider)
-        offer["price"] = np.inf
-        if refresh(data, state, car):
-            locate_ends(data, state, rider)
-            price_lift(data, state, car, rider)
-        if not (
-            offer["price"] < np.inf and take_offer(data, state, rider) and status["change"] < 0
-        ):
-            undo(state)
-
-
-@kernel
-def anneal(
-    data: ProblemData,
-    state: SearchState,
-    near: Neighbours,
-    temperature: float,
-    transfers: bool,
-    work: int,
-) -> None:
-    """Makes moves at one temperature until so much work is done."""
-    status = state.status[0]
-    status["work"] = 0
-    status["blinks"] = _BLINKS
-    while status["work"] < work and status["members"] > 0:
-        seed = state.members[below(state.random, status["members"])]
-        if state.seats[seed]["second_car"] >= 0 and data.people[seed]["move_cost"] < np.inf:
-            for _ in range(_NUDGES):
-                begin_move(state)
-                feasible = _move_meeting(data, state, near, seed)
-                if not (feasible and _is_accepted(state, temperature / _NUDGE_COOLING)):
-                    undo(state)
-        begin_move(state)
-        status["work"] += _WORK_OF_A_MOVE
-        feasible = _ruin(data, state, near, seed, transfers)
-        feasible = feasible and _recreate(data, state, near, transfers)
-        if not (feasible and _is_accepted(state, temperature)):
-            undo(state)
-        elif abs(status["change"]) > 1e-6:
-            _note_for_snapshot(state)

@@ -9,7 +9,7 @@ import numpy as np
 from solvers.common.annealing import Cooling
 from solvers.common.annealing_driver import AnnealingDriver
 from solvers.common.recombination import Model, Recombiner
-from solvers.daily.auto import ruin_recreate
+from solvers.daily.auto import annealing
 from solvers.daily.auto.neighbours import find_neighbours
 from solvers.daily.auto.recombination import GroupPool
 from solvers.daily.problem import DailyProblem, people_of
@@ -50,7 +50,7 @@ class _Search(AnnealingDriver[DailySolution]):
 
     def _tidied(self, state: SearchState) -> DailySolution:
         if self._problem.common_sense:
-            ruin_recreate.shorten_rides(self._problem.data, state)
+            annealing.shorten_rides(self._problem.data, state)
         return DailySolution.held_by(self._problem, state)
 
     def construct(self) -> Iterator[None]:
@@ -61,7 +61,7 @@ class _Search(AnnealingDriver[DailySolution]):
         order = np.lexsort((-people["direct_distance"], ~people["may_drive"], people["may_ride"]))
         done = 0
         while (
-            done := ruin_recreate.fill(problem.data, state, self._near, order, done, SLICE_WORK)
+            done := annealing.fill(problem.data, state, self._near, order, done, SLICE_WORK)
         ) < len(order):
             yield
         self.best = self._tidied(state)
@@ -73,7 +73,7 @@ class _Search(AnnealingDriver[DailySolution]):
         work = min(SLICE_WORK, problem.size * SLICE_WORK // 200)
 
         def advance(worker: int) -> DailySolution:
-            ruin_recreate.anneal(
+            annealing.anneal(
                 problem.data,
                 self._states[worker],
                 self._near,

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from solvers.daily.auto.ruin_recreate import shorten_rides
+from solvers.daily.auto.annealing import shorten_rides
 from solvers.daily.problem import WAY_HOME
 from solvers.daily.solution import DailySolution
 from tests.solvers.daily.instances import driver, plan_of, problem_of, rider, state_of

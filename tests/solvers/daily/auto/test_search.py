@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from solvers.common.recombination import Recombiner
-from solvers.daily.auto import ruin_recreate
+from solvers.daily.auto import annealing
 from solvers.daily.auto.search import search
 from solvers.parameters import Parameters
 from solvers.run import Run
@@ -127,9 +127,7 @@ def test_set_partitioning_joins_the_good_halves_of_two_plans(monkeypatch):
         [plan_of(problem, *straight[0], *crossed[1]), plan_of(problem, *crossed[0], *straight[1])]
     )
     # The annealing is made to find only those two, so nothing else can reach the best plan.
-    monkeypatch.setattr(
-        ruin_recreate, "anneal", lambda _, state, *__: next(half_good).put_in(state)
-    )
+    monkeypatch.setattr(annealing, "anneal", lambda _, state, *__: next(half_good).put_in(state))
     best = plan_of(problem, *straight[0], *straight[1])
     assert solve(problem, 20) == pytest.approx(best.cost)
 

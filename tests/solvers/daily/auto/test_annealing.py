@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
+from solvers.daily.auto.annealing import anneal, fill
 from solvers.daily.auto.neighbours import find_neighbours
-from solvers.daily.auto.ruin_recreate import anneal, fill
 from solvers.daily.solution import DailySolution
 from tests.solvers.daily import brute_force
 from tests.solvers.daily.instances import problem_of, state_of, town
