@@ -6,6 +6,8 @@ from carpool_gui.model.scenario import Scenario
 def _travel(scenario: Scenario) -> str:
     if scenario.streets:
         return "OSRM" if scenario.streets.osrm_url else "street map"
+    if scenario.matrix:
+        return "matrix"
     return "straight lines" if scenario.geographic else "plane"
 
 

@@ -63,7 +63,8 @@ def _open(options: Namespace, usual_day: bool = False) -> tuple[Project, Roster]
         loaded = load(options.input, arrangements, status.progress)
     for message in loaded.messages(getattr(options, "every_row", False)):
         print(message, file=sys.stderr)
-    if not loaded.project.scenario.streets and (offer := map_on_offer(loaded.project.scenario)):
+    scenario = loaded.project.scenario
+    if not (scenario.streets or scenario.matrix) and (offer := map_on_offer(scenario)):
         print(f"Note: {offer}", file=sys.stderr)
     return loaded.project, loaded.roster
 

@@ -10,6 +10,7 @@ from msgspec import Meta, Struct
 from msgspec.structs import replace
 
 from carpool_gui.model.map_part import MapPart
+from carpool_gui.model.matrix import Matrix
 from carpool_gui.model.modes import Mode
 from carpool_gui.model.rules import Rules
 from carpool_gui.model.settings import Calendar, Prices, Printing, Settings
@@ -222,6 +223,7 @@ class Scenario(Struct, frozen=True):
     printing: Printing = Printing()
     stops: tuple[BusStop, ...] = ()
     prices: Prices = Prices()
+    matrix: Matrix | None = None  # in place of straight lines; `streets` come before it
 
     def __post_init__(self) -> None:
         names = {place.name for place in self.destinations}

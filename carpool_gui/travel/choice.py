@@ -11,6 +11,7 @@ from carpool_gui.locations import RESOURCES
 from carpool_gui.model.scenario import Scenario, Streets
 from carpool_gui.model.vehicle_sizes import CAR, Profile
 from carpool_gui.progress import Progress, part_of
+from carpool_gui.travel.matrix_travel import MatrixTravel
 from carpool_gui.travel.online.http import checked_address
 from carpool_gui.travel.online.osrm import OsrmRouter
 from carpool_gui.travel.projection import Projection
@@ -66,6 +67,8 @@ def travel_for(scenario: Scenario, profile: Profile | None = None) -> Travel:
             profile,
         )
     factor = settings.detour_factor if scenario.geographic else 1.0
+    if matrix := scenario.matrix:
+        return MatrixTravel(scenario.geographic, settings.speed_kmh, factor, matrix=matrix)
     return StraightLine(scenario.geographic, settings.speed_kmh, factor, settings.truncate)
 
 

@@ -197,6 +197,7 @@ def merged(current: Scenario, newer: Scenario) -> Merged:
         destinations=_places(current.destinations, newer.destinations),
         depots=_places(current.depots, newer.depots),
         vehicles=newer.vehicles or current.vehicles,
+        matrix=newer.matrix or current.matrix,
     )
     scenario = with_stops_added(scenario, newer.stops)
     return Merged(scenario, [each for each in people if each.id not in old], left, changed, renamed)

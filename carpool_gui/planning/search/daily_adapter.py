@@ -52,7 +52,8 @@ def _fill_limits(records: Records, trips: Sequence[Trip]) -> None:
 class DailyAdapter(Adapter):
     def problem(self, progress: Progress) -> DailyProblem:
         request, trips, scenario = self.request, self.request.trips, self.request.scenario
-        settings, flat = scenario.settings, not (scenario.geographic or scenario.settings.truncate)
+        settings = scenario.settings
+        flat = not (scenario.geographic or scenario.matrix or settings.truncate)
         hubs = self._hubs(progress) if settings.transfers else {}
         earlier = {
             call.at: call.name

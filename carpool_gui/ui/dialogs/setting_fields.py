@@ -49,7 +49,7 @@ PAGES = {
             (1, 5),
             "× a straight line",
             2,
-            lambda scenario: scenario.geographic and not scenario.streets,
+            lambda scenario: scenario.geographic and not (scenario.streets or scenario.matrix),
         ),
         SettingField(
             "truncate",

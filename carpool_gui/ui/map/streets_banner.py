@@ -61,7 +61,7 @@ class StreetsOffer(QFrame):
             text = f"{WRONG_MAP}: {why}"
         elif waiting:
             text = "To find the addresses, add a street map."
-        elif scenario.geographic and not streets:
+        elif scenario.geographic and not (streets or scenario.matrix):
             text = "Distances are straight lines so far."
         if text and (region := self._actions.maps.downloading):
             text = f"The map of {region.name} is on its way."

@@ -192,7 +192,7 @@ def _notes(document: Document) -> Iterator[Concern]:
     scenario = document.scenario
     for note in filter(None, [*document.notes, hours_note(scenario, document.roster)]):
         yield Concern(note, harmless=True, title="Note")
-    if scenario.geographic and not scenario.settings.common_sense:
+    if scenario.geographic and not (scenario.settings.common_sense or scenario.matrix):
         yield Concern(_OLD_RULES, harmless=True, title="Default")
     if not document.roster.trips:
         return

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 from carpool_gui.errors import PlannerError
 from carpool_gui.importing.benchmark_files import benchmark_scenario
 from carpool_gui.planning.inputs.roster import roster_of
+from tests.carpool_gui.benchmark_texts import EXPLICIT, LI_AND_LIM, SARTORI
 
 SOLOMON = b"""TOY
 
@@ -66,7 +67,7 @@ def test_a_bad_line_is_named():
 
 
 @given(
-    st.sampled_from([SOLOMON, VRPLIB, CORDEAU]),
+    st.sampled_from([SOLOMON, VRPLIB, CORDEAU, *map(str.encode, (LI_AND_LIM, SARTORI, EXPLICIT))]),
     st.integers(0, 400),
     st.integers(0, 9),
     st.sampled_from([b"", b"-", b"0", b"1e9", b" nan ", b"\n", b"\xff", b":", b".5"]),

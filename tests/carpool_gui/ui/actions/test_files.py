@@ -3,6 +3,7 @@ import sys
 import zipfile
 from pathlib import Path
 
+import pytest
 from pypdf import PdfReader
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
@@ -13,6 +14,7 @@ from carpool_gui.model import edits
 from carpool_gui.progress import unwatched
 from carpool_gui.ui.actions.files import _made_ready
 from carpool_gui.ui.application import ErrorRelay
+from tests.carpool_gui.benchmark_texts import EXPLICIT, LI_AND_LIM, SARTORI
 from tests.carpool_gui.scenarios import ROAD
 from tests.carpool_gui.ui.planner import LEFT, PLAIN
 
@@ -137,3 +139,16 @@ def test_a_calendar_for_each_person_who_travels(planner):
     planner.export("A calendar for each person (ZIP)")
     with zipfile.ZipFile(path) as archive:
         assert archive.namelist() == ["Ann (A).ics", "Bo (B).ics", "Cy (C).ics", "Di (D).ics"]
+
+
+@pytest.mark.parametrize(("text", "cost"), [(LI_AND_LIM, 120), (SARTORI, 15), (EXPLICIT, 10.5)])
+def test_a_benchmark_file_is_planned_saved_and_reopened(planner, text, cost):
+    planner.open(text)
+    planner.plan("", planner.document.scenario.mode)
+    saved, path = planner.document.project, planner.choose_file("work.carpool")
+    assert saved.result.plan.cost == cost
+    planner.press("Save")
+    assert open_file(path).project.result == saved.result
+    planner.window.files.new()
+    planner.window.welcome.recent.itemAt(0).widget().click()
+    assert (planner.document.project.result, planner.document.outdated) == (saved.result, False)
