@@ -15,6 +15,7 @@ from benchmarks.harness import (
     print_row,
     references,
     run_tables,
+    seconds_for,
     solve,
     verdict,
 )
@@ -44,7 +45,7 @@ def auto(options: Namespace) -> None:
                 "--mode",
                 "daily",
                 "--seconds",
-                20,
+                seconds_for(options, 20),
                 "--seed",
                 options.seed,
                 *flags,
@@ -154,9 +155,8 @@ def lopsided(options: Namespace) -> None:
 
 
 def scale(options: Namespace) -> None:
-    cost, result, usage = solve(
-        FOLDER / "town5000.csv", "--mode", "daily", "--seconds", 3, "--seed", options.seed
-    )
+    flags = "--mode", "daily", "--seconds", seconds_for(options, 3), "--seed", options.seed
+    cost, result, usage = solve(FOLDER / "town5000.csv", *flags)
     print_heading("Instance", "Cost", "First plan, s", "Whole command, s", "MB", "Target")
     print_row(
         [

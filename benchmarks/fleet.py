@@ -1,4 +1,4 @@
-"""Shuttles and dial-a-ride: `auto` beside PyVRP and OR-Tools, at scale, and the exact method."""
+"""Shuttles and dial-a-ride: `auto` beside its peers, at scale, and the exact method."""
 
 import math
 import random
@@ -15,13 +15,16 @@ from benchmarks.harness import (
     checked_cost,
     chosen,
     gap,
+    peers_among,
     print_heading,
     print_row,
     references,
     run_tables,
+    seconds_for,
     solve,
     verdict,
 )
+from benchmarks.pickups.tables import lilim, sartori
 from carpool_gui.planning.search.job import default_threads
 from carpool_gui.wording import clock
 from solvers.arrays import Floats
@@ -34,14 +37,12 @@ def peer_cost(mode: str, instance: Path, seconds: float, options: Namespace) -> 
 
     NaN if none is whole.
     """
-    if not options.peers:
-        return math.nan
     with tempfile.TemporaryDirectory() as folder:
         plans = [Path(folder, f"{core}.json") for core in range(default_threads())]
         command = [options.peers, Path(__file__).with_name("peer.py"), mode, instance, str(seconds)]
         for process in [
-            subprocess.Popen([*command, str(options.seed + core), plan, SHARED / "tools"])
-            for core, plan in enumerate(plans)
+            subprocess.Popen([*command, str(seed), plan, SHARED / "tools"])
+            for seed, plan in enumerate(plans, options.seed * len(plans))
         ]:
             process.wait()
         return float(
@@ -55,12 +56,13 @@ def peer_cost(mode: str, instance: Path, seconds: float, options: Namespace) -> 
 
 
 def _race(
-    mode: str, files: str, known: dict[str, float], seconds: int, peer: str, options: Namespace
+    mode: str, files: str, known: dict[str, float], seconds: float, peer: str, options: Namespace
 ) -> tuple[Floats, Floats, int]:
     """Prints a row for each instance.
 
     Returns our gaps, the peer's, and how often we met the reference.
     """
+    seconds, peer = seconds_for(options, seconds), "".join(peers_among(options, peer))
     print_heading("Instance", "Reference", "Ours", "Gap", *[peer, "Gap"] * bool(peer))
     gaps, met = [], 0
     for name, reference in known.items():
@@ -90,47 +92,75 @@ def _race(
     return np.array(gaps)[:, 0], np.array(gaps)[:, 1], met
 
 
+def _print_summary(figures: dict[str, object], target: str, met: bool) -> None:
+    """As a table, so that it is averaged over seeds. A peer that did not run is NaN."""
+    print_heading(*figures, target)
+    cells = (f"{each:.3f}%" if isinstance(each, float) else each for each in figures.values())
+    print_row([*cells, verdict(met)])
+
+
 def solomon(options: Namespace) -> None:
     known = chosen(references(DATA / "solomon" / "best.csv", "dimacs_optimum"), options)
     ours, theirs, optimal = _race("shuttle", "solomon/{}.txt", known, 10, "PyVRP", options)
-    met = ours.mean() <= min(0.05, theirs.mean() / 2) and optimal >= 45
-    print(
-        f"\nMean gap {ours.mean():.3f}%, {optimal} optimal; PyVRP {theirs.mean():.3f}%, "
-        f"{(theirs < 1e-4).sum()} optimal: {verdict(met)}"
+    _print_summary(
+        {
+            "Mean gap": ours.mean(),
+            "Optimal": optimal,
+            "PyVRP: mean gap": theirs.mean(),
+            "optimal": (theirs < 1e-4).sum(),
+        },
+        "0.05%, half of PyVRP's, and 45 optimal",
+        ours.mean() <= min(0.05, theirs.mean() / 2) and optimal >= 45,
     )
 
 
-def homberger(options: Namespace) -> None:
-    known = chosen(references(DATA / "homberger" / "best.csv", "dimacs_best_known"), options)
+def _homberger_race(pattern: str, options: Namespace) -> tuple[list[str], Floats, Floats]:
+    known = references(DATA / "homberger" / "best.csv", "dimacs_best_known")
+    known = chosen(known, options, pattern)
     ours, theirs, _ = _race("shuttle", "homberger/{}.vrp", known, 60, "PyVRP", options)
-    met = ours.mean() <= min(1.0, theirs.mean() / 2) and (ours - theirs).max() <= 0.3
-    print(f"\nMean gap {ours.mean():.2f}%; PyVRP {theirs.mean():.2f}%: {verdict(met)}")
+    return list(known), ours, theirs
+
+
+def homberger(options: Namespace) -> None:
+    names, ours, theirs = _homberger_race(r".*_1$", options)
+    behind = dict(zip(names, ours - theirs, strict=True))
+    lags = any(points > 0.3 for points in behind.values()) or behind.get("R2_10_1", -1) >= 0
+    _print_summary(
+        {"Mean gap": ours.mean(), "PyVRP": theirs.mean()},
+        "1%, half of PyVRP's, never 0.3 behind it, and ahead on R2_10_1",
+        ours.mean() <= min(1.0, theirs.mean() / 2) and not lags,
+    )
+
+
+def long_routes(options: Namespace) -> None:
+    _, ours, theirs = _homberger_race(r".*_4$", options)
+    _print_summary({"Mean gap": ours.mean(), "PyVRP": theirs.mean()}, "1.3%", ours.mean() <= 1.3)
 
 
 def cordeau_a(options: Namespace) -> None:
     known = chosen(references(DATA / "cordeau" / "best.csv", "cost"), options, "a")
     ours, theirs, optimal = _race("dial-a-ride", "cordeau/{}.txt", known, 10, "OR-Tools", options)
     whole = theirs[np.isfinite(theirs)]
-    peer = (
-        f"OR-Tools served everyone in {len(whole)}, with a mean gap there of "
-        f"{whole.sum() / max(1, len(whole)):.2f}%"
-    )
-    print(
-        f"\n{optimal} of {len(known)} optimal, mean gap {ours.mean():.3f}%: "
-        f"{verdict(optimal == len(known))}. {peer}"
+    _print_summary(
+        {
+            "Mean gap": ours.mean(),
+            "Optimal": optimal,
+            "OR-Tools: serves everyone in": len(whole),
+            "mean gap there": whole.mean() if len(whole) else math.nan,
+        },
+        f"All {len(known)} optimal",
+        optimal == len(known),
     )
 
 
 def cordeau_pr(options: Namespace) -> None:
-    ours, *_ = _race(
-        "dial-a-ride",
-        "cordeau/{}.txt",
-        chosen(references(DATA / "cordeau" / "best.csv", "cost"), options, "pr"),
-        30,
-        "",
-        options,
+    known = chosen(references(DATA / "cordeau" / "pr-records.csv", "best_known"), options)
+    ours, *_ = _race("dial-a-ride", "cordeau/{}.txt", known, 30, "", options)
+    _print_summary(
+        {"Mean gap": ours.mean(), "Worst": ours.max()},
+        "0.10%, and none over 0.5%",
+        ours.mean() <= 0.1 and ours.max() <= 0.5,
     )
-    print(f"\nMean {ours.mean():.2f}%: {verdict(ours.mean() <= -0.7)}")
 
 
 def _generated(mode: str, count: int, seed: int) -> str:
@@ -159,9 +189,8 @@ def scale(options: Namespace) -> None:
     for mode, count in ("dial-a-ride", 1000), ("shuttle", 5000):
         with tempfile.TemporaryDirectory() as folder:
             (sheet := Path(folder, "sheet.csv")).write_text(_generated(mode, count, options.seed))
-            _, result, usage = solve(
-                sheet, "--mode", mode, "--depot", "0,0", "--seconds", 1.5, checked=False
-            )
+            flags = "--mode", mode, "--depot", "0,0", "--seconds", seconds_for(options, 1.5)
+            _, result, usage = solve(sheet, *flags, checked=False)
         met = not result.plan.unserved and usage.seconds <= 5 and usage.megabytes < 2000
         print_row(
             [
@@ -182,9 +211,8 @@ SMALL = {"small/a2-16-first3": 69.75, "small/a2-16-first4": 98.51, "small/a2-16-
 def exact(options: Namespace) -> None:
     print_heading("Instance", "Optimum", "Cost", "Proven", "Search, s", "Target")
     for name, optimum in (SMALL | {"a2-16": 294.25}).items():
-        cost, result, _ = solve(
-            DATA / "cordeau" / f"{name}.txt", "--algorithm", "exact", "--seconds", 60
-        )
+        flags = "--algorithm", "exact", "--seconds", seconds_for(options, 60)
+        cost, result, _ = solve(DATA / "cordeau" / f"{name}.txt", *flags)
         print_row(
             [
                 name,
@@ -198,10 +226,5 @@ def exact(options: Namespace) -> None:
 
 
 if __name__ == "__main__":
-    run_tables(
-        __doc__,
-        {
-            table.__name__: table
-            for table in (solomon, homberger, cordeau_a, cordeau_pr, scale, exact)
-        },
-    )
+    tables = solomon, homberger, long_routes, cordeau_a, cordeau_pr, lilim, sartori, scale, exact
+    run_tables(__doc__, {table.__name__: table for table in tables})

@@ -14,6 +14,7 @@ from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
+from benchmarks.means import Table, mean_table
 from carpool_gui.importing.opening import open_file
 from carpool_gui.model.project import Result
 from solvers.jit.warm_up import compile_everything
@@ -21,6 +22,7 @@ from solvers.jit.warm_up import compile_everything
 # docs/benchmarks.md gives this folder's layout.
 SHARED = Path(os.environ.get("CARPOOL_BENCHMARK_DIR") or Path(__file__).parents[2] / "shared")
 DATA = SHARED / "data"
+_printed: list[Table] = []
 
 
 class Usage(NamedTuple):
@@ -41,8 +43,8 @@ def run_carpool(*words: object) -> Usage:
     return Usage(time.perf_counter() - began, usage.ru_maxrss / per_megabyte)
 
 
-def checked_by(tool: str, *words: object) -> float:
-    """A plan's cost, by one of the independent checkers.
+def checked_by(tool: str | Path, *words: object) -> float:
+    """A plan's cost, by one of the independent checkers: a shared one, or a whole path.
 
     NaN if a rule is broken or someone is unserved, with the cause shown.
     """
@@ -85,15 +87,60 @@ def run_tables(summary: str | None, tables: Mapping[str, Callable[[Namespace], N
     parser = argparse.ArgumentParser(description=summary)
     parser.add_argument("tables", nargs="*", help=f"of {', '.join(tables)}; all by default")
     parser.add_argument("--only", default="", metavar="PATTERN", help="instances whose names match")
-    parser.add_argument("--seed", type=int, default=0)
     parser.add_argument(
-        "--peers", metavar="PYTHON", help="one that has pyvrp and ortools installed"
+        "--seeds",
+        "--seed",
+        type=_seeds,
+        default=[0],
+        metavar="0,1,2",
+        help="with several, each table is printed for each, and then their means",
     )
+    parser.add_argument(
+        "--seconds", type=float, help="in place of each search's own, for fleet, daily and pools"
+    )
+    parser.add_argument(
+        "--peers", metavar="PYTHON", help="one that has pyvrp, ortools and pyvroom installed"
+    )
+    parser.add_argument("--only-peer", default="", metavar="NAME", help="such as VROOM")
     options = parser.parse_args()
+    if unknown := set(options.tables) - set(tables):
+        parser.error(f"there is no table called {min(unknown)}")
     # Compiled but not loaded, as a child's peak memory starts from its parent's.
     compile_everything()
+    if options.seconds:
+        print(f"With {options.seconds:g} s a search. The targets are for the usual times.")
     for name in options.tables or tables:
-        tables[name](options)
+        run_with_each_seed(name, tables[name], options)
+
+
+def _seeds(text: str) -> list[int]:
+    return [int(seed) for seed in text.split(",")]
+
+
+def run_with_each_seed(name: str, table: Callable[[Namespace], None], options: Namespace) -> None:
+    runs, several = [], len(options.seeds) > 1
+    for seed in options.seeds:
+        if several:
+            print(f"\n{name}, seed {seed}", flush=True)
+        _printed.clear()
+        table(Namespace(**vars(options), seed=seed))
+        runs.append(_printed.copy())
+    if several:
+        print(f"\n{name}, mean of seeds {', '.join(map(str, options.seeds))}")
+        for titles, *rows in map(mean_table, zip(*runs, strict=True)):
+            print_heading(*titles)
+            for row in rows:
+                print_row(row)
+
+
+def seconds_for(options: Namespace, usual: float) -> float:
+    return float(options.seconds or usual)
+
+
+def peers_among(options: Namespace, *names: str) -> list[str]:
+    """Those that are to be run."""
+    wanted = options.only_peer.lower()
+    return [name for name in names if options.peers and wanted in ("", name.lower())]
 
 
 def chosen(references: dict[str, float], options: Namespace, pattern: str = "") -> dict[str, float]:
@@ -104,14 +151,21 @@ def chosen(references: dict[str, float], options: Namespace, pattern: str = "") 
     }
 
 
+def _print_cells(cells: Iterable[str]) -> None:
+    print("|", " | ".join(cells), "|", flush=True)
+
+
 def print_row(cells: Iterable[object]) -> None:
-    print("|", " | ".join(map(str, cells)), "|", flush=True)
+    _print_cells(row := list(map(str, cells)))
+    if _printed:
+        _printed[-1].append(row)
 
 
 def print_heading(*titles: str) -> None:
     print()
+    _printed.append([])
     print_row(titles)
-    print_row("---" for _ in titles)
+    _print_cells("---" for _ in titles)
 
 
 def verdict(met: bool) -> str:

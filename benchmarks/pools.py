@@ -12,6 +12,7 @@ from benchmarks.harness import (
     print_row,
     references,
     run_tables,
+    seconds_for,
     solve,
     verdict,
 )
@@ -39,10 +40,14 @@ FIRST_PLAN_SECONDS, MAX_MEGABYTES = 3, 2000
 BCO_SECONDS = {"c100": 2, "r100": 2, "c200": 14, "r200": 14, "c400": 46, "r400": 46}
 
 
-def auto_row(name: str, reference: float, seed: int) -> None:
-    target = AUTO[name]
+def auto_row(name: str, reference: float, options: Namespace) -> None:
+    target, seed = AUTO[name], options.seed
     cost, result, usage = solve(
-        DATA / "pools" / f"{name}.csv", "--seconds", target.seconds, "--seed", seed
+        DATA / "pools" / f"{name}.csv",
+        "--seconds",
+        seconds_for(options, target.seconds),
+        "--seed",
+        seed,
     )
     plan, first = result.plan, result.curve[0].seconds
     over = 100 * (cost / (plan.bound or 1e-9) - 1)
@@ -54,7 +59,8 @@ def auto_row(name: str, reference: float, seed: int) -> None:
     print_row([name, seed, *costs, *times, f"{usage.megabytes:.0f}", verdict(met)])
 
 
-def bco_row(name: str, reference: float, seed: int) -> None:
+def bco_row(name: str, reference: float, options: Namespace) -> None:
+    seed = options.seed
     cost, result, _ = solve(DATA / "pools" / f"{name}.csv", "--algorithm", "bco", "--seed", seed)
     seconds, limit = result.plan.seconds, BCO_SECONDS[name]
     gaps = (f"{100 * (cost / base - 1):.1f}%" for base in (reference, result.plan.bound or cost))
@@ -64,7 +70,7 @@ def bco_row(name: str, reference: float, seed: int) -> None:
 
 
 def _table(
-    row: Callable[[str, float, int], None],
+    row: Callable[[str, float, Namespace], None],
     names: Collection[str],
     titles: Sequence[str],
     options: Namespace,
@@ -74,7 +80,7 @@ def _table(
         references(DATA / "pools" / "reference.csv", "cost"), options
     ).items():
         if name in names:
-            row(name, reference, options.seed)
+            row(name, reference, options)
 
 
 if __name__ == "__main__":
