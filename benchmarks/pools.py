@@ -34,7 +34,7 @@ AUTO = {
     "c400": Target(20, bound_within=1.5),
     "r400": Target(20, bound_within=1.5),
     "town500": Target(20, bound_within=2),
-    "town5000": Target(30),
+    "town5000": Target(30, bound_within=2),
 }
 FIRST_PLAN_SECONDS, MAX_MEGABYTES = 3, 2000
 BCO_SECONDS = {"c100": 2, "r100": 2, "c200": 14, "r200": 14, "c400": 46, "r400": 46}

@@ -18,6 +18,7 @@ class Run:
     seed: int = 0
     threads: int = 1
     watch: bool = False
+    wants_bound: bool = field(default=True, kw_only=True)  # not if only the plan is ever read
     _started: float = field(default_factory=time.perf_counter, init=False, repr=False)
 
     @property

@@ -13,7 +13,8 @@ class AutoParameters(Parameters):
         5000,
         "Most people for a quality check",
         "Up to this many at one destination, some of the time goes on proving how near the plan "
-        "is to the best possible. With more, all of it goes on searching.",
+        "is to the best possible. With more, the check is quicker and less exact. With zero, all "
+        "the time goes on searching.",
     )
 
 

@@ -1,6 +1,7 @@
 """Calls every kernel of this mode once, on a toy problem."""
 
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 
 import numpy as np
 
@@ -8,9 +9,11 @@ from solvers.pools.auto.workers import Workers
 from solvers.pools.bco import search as bco
 from solvers.pools.column_generation import cuts
 from solvers.pools.column_generation.pricing import Pricer
+from solvers.pools.incumbent import Incumbent
 from solvers.pools.metric_closure import without_shortcuts
 from solvers.pools.parameters import BcoParameters
 from solvers.pools.problem import EITHER, PERSON, PoolProblem
+from solvers.pools.regional_bound.ascent import raise_bound
 from solvers.pools.solution import PoolSolution
 from solvers.run import Run
 
@@ -34,6 +37,14 @@ def _anneal() -> None:
         workers = Workers(_toy(), 0, 1, thread)
         list(workers.construct())
         workers.advance(1.0, 1, np.zeros(3, bool))
+    _raise_bounds(workers.current)
+
+
+def _raise_bounds(plan: PoolSolution) -> None:
+    for metric in False, True:
+        incumbent = Incumbent(replace(plan.problem, metric=metric), Run())
+        incumbent.offer(plan)
+        list(raise_bound(incumbent, 0))
 
 
 def _price() -> None:

@@ -113,6 +113,12 @@ def priced(data: ProblemData, pools: Ints) -> Floats:
     return costs
 
 
+def priced_without_charges(problem: PoolProblem, pools: Ints) -> Floats:
+    """Each pool's cost, whatever side constraints it breaks."""
+    alone = (1 + problem.alone_penalty) * problem.people["direct_distance"]
+    return priced(problem.data._replace(alone=alone, has_side_constraints=False), pools)
+
+
 def pools_of(groups: Sequence[Sequence[int]]) -> Ints:
     pools = np.full((len(groups), MAX_SEATS), NOBODY, np.int64)
     for pool, members in zip(pools, groups, strict=True):
@@ -146,9 +152,7 @@ class PoolSolution:
         served = ~self._is_unserved
         if not problem.has_side_constraints:
             return float(self.costs[served].sum())
-        alone = (1 + problem.alone_penalty) * problem.people["direct_distance"]
-        uncharged = problem.data._replace(alone=alone, has_side_constraints=False)
-        return float(priced(uncharged, self.pools[served]).sum())
+        return float(priced_without_charges(problem, self.pools[served]).sum())
 
     @cached_property
     def unserved(self) -> tuple[int, ...]:

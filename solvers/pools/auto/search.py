@@ -9,6 +9,7 @@ from solvers.pools.column_generation.scheduler import SiteScheduler
 from solvers.pools.incumbent import Incumbent
 from solvers.pools.parameters import AutoParameters
 from solvers.pools.problem import PoolProblem
+from solvers.pools.regional_bound.raiser import BoundRaiser
 from solvers.run import Run
 from solvers.steps import Steps
 
@@ -46,6 +47,7 @@ def search(problem: PoolProblem, parameters: AutoParameters, run: Run) -> Steps:
     with (
         ThreadPoolExecutor(run.threads, "annealer") as threads,
         SiteScheduler(incumbent, run, parameters.bound_up_to) as scheduler,
+        BoundRaiser(incumbent, run, parameters.bound_up_to) as raiser,
     ):
         workers = Workers(problem, run.seed, run.threads, threads)
         for _ in workers.construct():
@@ -73,4 +75,5 @@ def search(problem: PoolProblem, parameters: AutoParameters, run: Run) -> Steps:
             if coolings > 0:
                 yield from scheduler.keeping_step(iteration - 1)
                 scheduler.exchange()
+                raiser.go_on()
             yield incumbent.step(iteration, "improve", workers.snapshot() if run.watch else None)

@@ -41,7 +41,7 @@ class Membership(NamedTuple):
     groups: Ints
 
 
-def _membership(people: Ints, groups: Ints, size: int) -> Membership:
+def membership(people: Ints, groups: Ints, size: int) -> Membership:
     order = np.argsort(people, kind="stable")
     return Membership(np.searchsorted(people[order], np.arange(size + 1)), groups[order])
 
@@ -49,7 +49,7 @@ def _membership(people: Ints, groups: Ints, size: int) -> Membership:
 def cut_membership(cuts: list[Cut], size: int) -> Membership:
     people = np.array([person for cut in cuts for person in cut.people], np.int64)
     sizes = np.array([len(cut.people) for cut in cuts], np.int64)
-    return _membership(people, np.repeat(np.arange(len(cuts)), sizes), size)
+    return membership(people, np.repeat(np.arange(len(cuts)), sizes), size)
 
 
 @kernel
@@ -118,7 +118,7 @@ def _grow_set(
 
 def _capacity_cuts(problem: PoolProblem, pools: Ints, shares: Floats) -> dict[Cut, float]:
     seated = pools != NOBODY
-    held = _membership(pools[seated], np.nonzero(seated)[0], problem.size)
+    held = membership(pools[seated], np.nonzero(seated)[0], problem.size)
     chosen = np.zeros(_LARGEST_SET, np.int64)
     found = {}
     for seed in np.unique(pools[seated]):

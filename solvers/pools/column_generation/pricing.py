@@ -49,6 +49,7 @@ class Pricer:
         order = np.argsort(-relaxed.people["direct_distance"], kind="stable")
         self._rank = np.argsort(order)
         self._anchors = order[problem.people["role"][order] != RIDER].tolist()
+        self._everyone = np.arange(problem.size)
         self._last_yield = 0
         self.set_duals(np.zeros(problem.size), [], np.zeros(0))
 
@@ -120,7 +121,8 @@ class Pricer:
         return count
 
     def _plant(self, anchor: int) -> None:
-        pricing_tree.plant(self._relaxed, self._rewards, self._tree, self._rank, anchor)
+        rank = self._rank
+        pricing_tree.plant(self._relaxed, self._rewards, self._tree, rank, anchor, self._everyone)
 
     def _explore(
         self, threshold: float, max_finds: int, work: int

@@ -103,7 +103,7 @@ def _appraise(rewards: Rewards, candidate: Record) -> None:
 
 
 @inner_kernel
-def _keep_least(least: Floats, count: int, value: float) -> None:
+def keep_least(least: Floats, count: int, value: float) -> None:
     """Hold the `count` least values met so far, in order."""
     if count > 0 and value < least[count - 1]:
         rank = count - 1
@@ -126,7 +126,7 @@ def _lower_floors(
         best[rank] = np.inf
     for candidate in candidates:
         if candidate["seats"] >= size:
-            _keep_least(best, joining, candidate["own_route"] / drivers - candidate["reward_bound"])
+            keep_least(best, joining, candidate["own_route"] / drivers - candidate["reward_bound"])
     floor = level["all_routes"] / drivers - level["reward"]
     for rank in range(joining):
         floor += best[rank]
@@ -161,7 +161,7 @@ def _prune_candidates(tree: Tree, depth: int) -> None:
         if candidate["seats"]:
             drivers += 1
         else:
-            _keep_least(walk["best_passengers"], room, -candidate["reward_bound"])
+            keep_least(walk["best_passengers"], room, -candidate["reward_bound"])
     for joining in range(min(room, drivers) + 1):
         _lower_floors(walk, level, candidates, room, joining)
     level["count"] = 0
@@ -254,7 +254,9 @@ def _descend(tree: Tree, rewards: Rewards) -> None:
 
 
 @kernel
-def plant(relaxed: ProblemData, rewards: Rewards, tree: Tree, rank: Ints, anchor: int) -> None:
+def plant(
+    relaxed: ProblemData, rewards: Rewards, tree: Tree, rank: Ints, anchor: int, among: Ints
+) -> None:
     """Start the tree of one anchor. Of two who take turns, the one of lower `rank` is anchor."""
     people = relaxed.people
     root, top = tree.levels[0], tree.candidates[0]
@@ -262,7 +264,7 @@ def plant(relaxed: ProblemData, rewards: Rewards, tree: Tree, rank: Ints, anchor
         rewards.tally[cut] = 0
     chauffeured = people[anchor]["role"] == DRIVER
     count = 0
-    for person in range(len(people)):
+    for person in among:
         role = people[person]["role"]
         drives = role == EITHER and not chauffeured
         if role == DRIVER or (drives and rank[person] <= rank[anchor]):

@@ -11,7 +11,7 @@ class _Turn(Run):
     """It keeps the whole run's clock, which stands still during a pause."""
 
     def __init__(self, whole: Run, seconds: float | None, iterations: int | None, seed: int):
-        super().__init__(seconds, iterations, seed, whole.threads)
+        super().__init__(seconds, iterations, seed, whole.threads, wants_bound=False)
         self._whole, self._began = whole, whole.elapsed()
 
     def elapsed(self) -> float:
