@@ -5,6 +5,8 @@ import numpy as np
 from solvers.pools.metric_closure import shortest_ways
 from solvers.pools.site import Site
 
+_MAX_FOR_SHORTCUTS = 5100  # people; with more, looking for them would hold up the first plan
+
 
 class QuickBound:
     """A pool costs at least its farthest member's way to work.
@@ -13,7 +15,8 @@ class QuickBound:
     """
 
     def __init__(self, site: Site) -> None:
-        ways = shortest_ways(site.whole, site.people)
+        is_quick = site.whole.metric or len(site.people) <= _MAX_FOR_SHORTCUTS
+        ways = shortest_ways(site.whole, site.people) if is_quick else np.zeros(len(site.people))
         can_drive = site.whole.can_go_alone
         self._of_drivers = ways[can_drive[site.people]]
         self._of_others = np.sort(ways[~can_drive[site.people]])[::-1]

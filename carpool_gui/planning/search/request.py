@@ -218,10 +218,12 @@ def _carried_over(
         draft = {group: editor.tours(group) for group in editor.groups} | editor.without(gone)
         draft = {group: tours for group, tours in draft.items() if group in editor.groups and tours}
         faults, waiting = list[Violation](), dict(draft)
-        while waiting:
+        for first in sorted(draft):
+            if first not in waiting:
+                continue
             linked = {
                 group: draft[group]
-                for group in editor.linked({min(waiting): waiting[min(waiting)]})
+                for group in editor.linked({first: draft[first]})
                 if group in waiting
             }
             routes = editor.scheduler.routes(

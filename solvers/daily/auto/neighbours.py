@@ -2,6 +2,7 @@
 
 The search looks only at these short lists, so a move takes no longer in a large problem than in a
 small one. Each pair is judged as if the car were otherwise empty, and ranked by its detour.
+Among very many cars, only a sample of those that start far away is judged.
 
 While they are built, the five lists are layers of one array, `lists[layer, owner, rank]`, with the
 detours in another of the same shape. Each row stays sorted, and its worst entry drops off the end.
@@ -13,6 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.arrays import Floats, Ints, Records
+from solvers.common.sampling import MAX_FOR_EVERY_PAIR, list_by, next_to_try
 from solvers.daily.nodes import node_of
 from solvers.daily.problem import BOARD, NOBODY, TIME_SLACK, DailyProblem, ProblemData
 from solvers.daily.rider_rules import share_a_day
@@ -73,18 +75,21 @@ def _stranding(data: ProblemData, car: int, rider: int) -> float:
 def _rank_all(
     data: ProblemData,
     state: SearchState,
+    people: Ints,
+    stride: int,
     first: int,
     last: int,
     lists: Ints,
     detours: Floats,
     driver_ends: Records,
 ) -> None:
-    """Ranks every hub and car for the riders from `first` up to `last`."""
+    """Ranks hubs and cars for the riders among `people[first:last]`."""
     home = state.spots[HOME]
     destination = state.spots[DESTINATION]
     meeting = state.spots[MEETING]
     start, end = driver_ends[0], driver_ends[1]
-    for rider in range(first, last):
+    for position in range(first, last):
+        rider = people[position]
         person = data.people[rider]
         if not person["may_ride"]:
             continue
@@ -95,7 +100,10 @@ def _rank_all(
             if is_real_transfer(data, home, destination, meeting):
                 by_hub = leg(data, home, meeting)[0] + leg(data, meeting, destination)[0]
                 _rank(lists, detours, _HUBS, rider, hub, by_hub)
-        for car in range(len(data.people)):
+        tried = position % stride
+        while tried < len(people):
+            car = people[tried]
+            tried = next_to_try(tried, position, stride)
             driver = data.people[car]
             if (
                 not driver["may_drive"]
@@ -147,10 +155,11 @@ def find_neighbours(problem: DailyProblem, state: SearchState) -> Generator[None
     lists = np.full((len(Neighbours._fields), problem.size, _KEPT), NOBODY, np.int64)
     detours = np.full(lists.shape, np.inf)
     driver_ends = np.zeros(2, STOP)
-    rows = 1 + _PAIRS_AT_ONCE // problem.size
+    people, stride = list_by(problem.people["destination"], problem.people["home"])
+    rows = 1 + _PAIRS_AT_ONCE // min(problem.size, MAX_FOR_EVERY_PAIR)
     for first in range(0, problem.size, rows):
         last = min(problem.size, first + rows)
-        _rank_all(problem.data, state, first, last, lists, detours, driver_ends)
+        _rank_all(problem.data, state, people, stride, first, last, lists, detours, driver_ends)
         yield
     return Neighbours(
         carriers=lists[_CARRIERS],

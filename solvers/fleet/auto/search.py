@@ -7,12 +7,14 @@ and spends the rest of the budget on cost. An iteration is one slice of work on 
 import math
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from itertools import takewhile
 
 import numpy as np
 
 from solvers.common.annealing import Cooling
 from solvers.common.annealing_driver import AnnealingDriver
 from solvers.common.recombination import Model, Recombiner
+from solvers.fleet.auto.neighbours import MAX_FOR_ONE_BY_ONE
 from solvers.fleet.auto.parameters import MAX_FOR_RESTARTS
 from solvers.fleet.auto.route_recombination import model_of
 from solvers.fleet.auto.workers import Workers
@@ -25,6 +27,7 @@ from solvers.steps import Snapshot, Steps
 _INSERTING_SHARE, _SHRINKING_SHARE = 0.2, 0.45
 _INSERTING_MOVES_EACH = 3000
 _URGENCY = 0.002
+_HURRY_FROM = 0.5  # of the longest overrun
 # For `_rebuild_around_unserved`. Temperatures and growth are in mean costs of a leg.
 _MOVES_EACH_BEFORE_REBUILDING = 40
 _REBUILDING_HOTTEST, _REBUILDING_COLDEST = 15.0, 3.0
@@ -50,12 +53,17 @@ class _Search(AnnealingDriver[FleetSolution]):
         workers = self._workers
         yield from workers.prepare()
         workers.load(0, self.best)
-        yield from workers.fill(0)
+        yield from self._fill()
         self.best = workers.current(0)
         self.started = True
         legs = max(1, len(self.best.tours.nodes) + self.best.used.sum())
         self._scale = float(self.best.lengths @ self._problem.vehicles["km_cost"] / legs) or 1.0
         yield
+
+    def _fill(self, thorough: bool = False) -> Iterator[None]:
+        run = self._run
+        work = self._workers.fill(0, thorough, lambda: run.overrun > _HURRY_FROM)
+        return takewhile(lambda _: run.overrun < 1, work)
 
     def insert_unserved(
         self,
@@ -191,10 +199,11 @@ class _Search(AnnealingDriver[FleetSolution]):
 
     def top_up(self) -> Iterator[None]:
         """So that nobody is left out whom some vehicle could still take."""
+        thorough = not self._problem.metric and self._problem.size <= MAX_FOR_ONE_BY_ONE
         while self.best.unserved:
             self._workers.load(0, self.best)
-            yield from self._workers.fill(0, thorough=not self._problem.metric)
-            if not self._offer(self._workers.current(0)):
+            yield from self._fill(thorough)
+            if not self._offer(self._workers.current(0)) or self._run.overrun >= 1:
                 break
         yield
 

@@ -11,7 +11,7 @@ repeatable. All that must last from one call to the next is in the SearchState (
 
 import numpy as np
 
-from solvers.arrays import Flags, Ints
+from solvers.arrays import Flags, Floats, Ints
 from solvers.common.annealing import tolerated_loss
 from solvers.fleet.auto.recreate import SisrSettings, place, recreate
 from solvers.fleet.auto.route_pool import RoutePool, remember
@@ -109,6 +109,28 @@ def unload(state: SearchState, tours: Tours) -> None:
         tours.first[route + 1] = filled
 
 
+@inner_kernel
+def _add(
+    data: ProblemData,
+    state: SearchState,
+    settings: SisrSettings,
+    request: int,
+    max_price: float,
+    first_live: int,
+) -> bool:
+    """Inserts an absent request for good, on a neighbour's route or one from `first_live` on."""
+    status = state.status[0]
+    status["number"] += 1
+    status["touched"] = 0
+    status["change"] = 0.0
+    used = status["used"]
+    placed = place(data, state, settings, request, max_price, first_live == 0, first_live)
+    status["cost"] += status["change"]
+    if status["used"] != used:
+        list_routes(state.routes, state.live, status)
+    return placed
+
+
 @kernel
 def fill(
     data: ProblemData,
@@ -118,23 +140,30 @@ def fill(
     done: int,
     work: int,
     thorough: bool,
+    hurried: bool,
+    joining_prices: Floats,
 ) -> int:
-    """Inserts absent requests in this order, from `done` on. Returns how far it got."""
+    """Inserts absent requests in this order, from `done` on. Returns how far it got.
+
+    With `joining_prices`, each is followed by those of its neighbours who can join for so little.
+    That fills a run before others use up its time, and spares most requests a look at every route.
+    """
     status = state.status[0]
     status["work"] = 0
     status["blinks"] = 0.0
     status["thorough"] = thorough
     while done < len(order) and status["work"] < work:
-        if state.route_of[order[done]] == ABSENT:
-            status["number"] += 1
-            status["touched"] = 0
-            status["change"] = 0.0
-            used = status["used"]
-            place(data, state, settings, order[done], np.inf, True, 0)
-            status["cost"] += status["change"]
-            if status["used"] != used:
-                list_routes(state.routes, state.live, status)
+        request = order[done]
         done += 1
+        if state.route_of[request] != ABSENT:
+            continue
+        placed = hurried and _add(data, state, settings, request, np.inf, status["used"])
+        placed = placed or _add(data, state, settings, request, np.inf, 0)
+        if placed and len(joining_prices):
+            for node in settings.nearest[request]:
+                other = data.nodes[node]["request"]
+                if state.route_of[other] == ABSENT:
+                    _add(data, state, settings, other, joining_prices[other], status["live"])
     _take_stock(data, state)
     return done
 

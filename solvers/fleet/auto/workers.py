@@ -12,7 +12,7 @@ import numpy as np
 
 from solvers.arrays import Flags, Floats
 from solvers.fleet.auto import sisr
-from solvers.fleet.auto.neighbours import find_nearest
+from solvers.fleet.auto.neighbours import MAX_FOR_ONE_BY_ONE, find_nearest
 from solvers.fleet.auto.parameters import tuning_for
 from solvers.fleet.auto.recreate import SisrSettings
 from solvers.fleet.auto.route_pool import new_pool
@@ -27,6 +27,7 @@ _ROUTES_PER_WORKER = 3
 _NEIGHBOURS_ASKED = 20
 _MAX_ASKED_WIDELY = 150  # up to this many requests, each tries every route
 _POOL_BITS = 16
+_JOINING_SHARE = 0.2  # of the direct trip
 
 # The orders to reinsert in. One that is listed twice is drawn twice as often.
 _ORDERS = (
@@ -55,6 +56,16 @@ def _orders(problem: FleetProblem) -> Floats:
         "latest": -nodes["closes"],
     }
     return np.array([keys[name] for name in _ORDERS])
+
+
+def _joining_prices(problem: FleetProblem) -> Floats:
+    """The most that each request of a large problem may cost, to be inserted out of turn."""
+    if problem.size <= MAX_FOR_ONE_BY_ONE:
+        return np.zeros(0)
+    requests, vehicles = problem.requests, problem.vehicles
+    ends = requests["destination"] if problem.paired else vehicles["end"][0]
+    km = np.nan_to_num(problem.distance[requests["origin"], ends], posinf=0)
+    return np.asarray(_JOINING_SHARE * km * vehicles["km_cost"].mean() + 1e-6)
 
 
 def _can_exchange_tails(problem: FleetProblem) -> bool:
@@ -138,18 +149,28 @@ class Workers:
         places = self.problem.requests["origin"][moved].tolist()
         return reinsertion(places, paths, float(status["shown_change"]), plan.cost)
 
-    def fill(self, worker: int, thorough: bool = False) -> Iterator[None]:
-        """Inserts whoever fits: the farthest first, or rides in the order of the day."""
+    def fill(
+        self, worker: int, thorough: bool = False, hurried: Callable[[], bool] = lambda: False
+    ) -> Iterator[None]:
+        """Inserts whoever fits: the farthest first, or rides in the order of the day.
+
+        While it is `hurried`, it would sooner use another vehicle than look at every route.
+        """
         requests = self.problem.requests
         keys = self.settings.orders[
             _ORDERS.index("earliest" if self.problem.paired else "farthest")
         ]
         # Those with a previous route go first, then wheelchairs: they have the least choice.
         order = np.lexsort((keys, requests["wheelchairs"] == 0, requests["previous_route"] < 0))
-        done = 0
-        context = self.problem.data, self.states[worker], self.settings, order
-        while (done := sisr.fill(*context, done, SLICE_WORK, thorough)) < len(order):
-            yield
+        with_little_choice = (requests["wheelchairs"] > 0) | (requests["previous_route"] >= 0)
+        context = self.problem.data, self.states[worker], self.settings
+        first, rest = np.split(order, [with_little_choice.sum()])
+        for turn, prices in (first, np.zeros(0)), (rest, _joining_prices(self.problem)):
+            done = 0
+            while (
+                done := sisr.fill(*context, turn, done, SLICE_WORK, thorough, hurried(), prices)
+            ) < len(turn):
+                yield
 
     def anneal(
         self, temperatures: dict[int, float], urgency: float = 0.0, worth_keeping: float = -np.inf

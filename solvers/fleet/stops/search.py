@@ -10,6 +10,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from functools import partial
 
+from solvers.fleet.auto.neighbours import MAX_FOR_ONE_BY_ONE
 from solvers.fleet.auto.search import search as search_fleet
 from solvers.fleet.problem import FleetProblem
 from solvers.fleet.solution import FleetSolution
@@ -58,7 +59,11 @@ class _Search:
         )
         usual = self._best
         assert usual is not None
-        chosen = yield from self._choose_stops(usual)
+        # A large plan is slow to lay out anew, which pays only after some search for stops.
+        is_too_late = usual.problem.size > MAX_FOR_ONE_BY_ONE and self._progress >= _RUNS
+        if is_too_late and self._progress >= 1:
+            return
+        chosen = None if is_too_late else (yield from self._choose_stops(usual))
 
         def is_losing() -> bool:
             return self._progress > _TRIAL and self._best is not self._latest

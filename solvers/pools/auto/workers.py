@@ -35,7 +35,7 @@ class Workers:
         problem = self._problem
         people = problem.people
         state = self._states[0]
-        self._neighbours, self.spacing = yield from find_neighbours(problem)
+        self._neighbours, self.spacing = yield from find_neighbours(problem, self._executor)
         order = np.lexsort((-people["direct_distance"], people["role"] == RIDER))
         start = pools_of(problem.start)
         costs = priced(problem.data, start)

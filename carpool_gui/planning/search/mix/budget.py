@@ -17,6 +17,10 @@ class _Turn(Run):
     def elapsed(self) -> float:
         return self._whole.elapsed() - self._began
 
+    @property
+    def overrun(self) -> float:
+        return self._whole.overrun
+
 
 class Budget:
     def __init__(self, run: Run) -> None:

@@ -99,7 +99,7 @@ class MixSearch:
         pools = self._starts[POOLS].pools if POOLS in self._starts else no_plan(POOLS)
         pooled = yield from sharing.around(buses, pools, budget, 0.0)
         self._keep_if_better(pooled)
-        if POOLS not in self._starts:
+        if POOLS not in self._starts and budget.left > 0:
             self._keep_if_better((yield from sharing.repooled(pooled, budget, 2 * turn)))
         self._pooled = pooled = self._mix
         self._keep_if_better((yield from self._serving_all(pooled, turn / 2)))

@@ -1,3 +1,5 @@
+from concurrent.futures import ThreadPoolExecutor
+
 import numpy as np
 import pytest
 
@@ -11,7 +13,8 @@ from tests.solvers.pools.instances import scattered
 
 def moves(problem, temperature, count=600):
     """The search's state after each of its moves, starting with everyone alone."""
-    neighbours, _ = finish(find_neighbours(problem))
+    with ThreadPoolExecutor(1) as thread:
+        neighbours, _ = finish(find_neighbours(problem, thread))
     state = ruin_recreate.new_search_state(problem.size, seed=0, worker=0)
     start = PoolSolution.everyone_alone(problem)
     people = ruin_recreate.load(state, start.pools, start.costs)
