@@ -48,6 +48,12 @@ class Algorithm:
         wanted = [family, f"{family}.{own}", *["fleet.stops"] * self.chooses_stops]
         return tuple(each for each in wanted if each in PACKAGES)
 
+    @property
+    def packages_for_leg_tables(self) -> tuple[str, ...]:
+        """Those that it also runs if a problem has a `LegTable`. None, if it cannot read one."""
+        families = (each for each in self.packages if "." not in each and self.name == "auto")
+        return tuple(f"{family}.large" for family in families)
+
     def load(self) -> Callable[[Any, Any, Run], Steps]:
         search: Callable[[Any, Any, Run], Steps] = import_module(self.module).search
         return search

@@ -74,13 +74,20 @@ class Route(Struct, frozen=True, gc=False):
         return self.stops[-1].time - self.stops[0].time
 
 
+NO_ROOM = "No room was found for them in this plan."
+OUT_OF_TIME = "The search ended before it had placed them. With more time it may."
+
+
 class Unserved(Struct, frozen=True):
     id: str
     reason: str
 
 
 class Plan(Struct, frozen=True):
-    """The groups that were changed `by_hand` may break rules. `homeward` is for people's cars."""
+    """The groups that were changed `by_hand` may break rules. `homeward` is for people's cars.
+
+    It is `rough` if the search had hardly any time to improve on its first plan.
+    """
 
     mode: Mode
     algorithm: str
@@ -92,6 +99,7 @@ class Plan(Struct, frozen=True):
     unserved: tuple[Unserved, ...]
     homeward: tuple[Route, ...] = ()
     by_hand: tuple[int, ...] = ()
+    rough: bool = False
 
     @property
     def legs(self) -> list[tuple[Point, Point]]:

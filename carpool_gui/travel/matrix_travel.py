@@ -60,6 +60,11 @@ class MatrixTravel(StraightLine):
         np.fill_diagonal(km, 0.0)
         return km, km * (60 / self.speed_kmh)
 
+    def leg_tables(
+        self, points: Sequence[Point], progress: Progress = unwatched
+    ) -> tuple[Floats, Floats]:
+        return self.matrices(points, progress)
+
     @cached_property
     def _index(self) -> dict[Point, int]:
         return {point: number for number, point in enumerate(self.matrix.points)}

@@ -4,7 +4,7 @@ import math
 import threading
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import Protocol, TypeVar
+from typing import TYPE_CHECKING, Protocol, TypeVar
 
 import numpy as np
 import shapely
@@ -21,6 +21,10 @@ from carpool_gui.travel.surroundings import Surroundings
 from carpool_gui.travel.table import MeasuresRows, Table
 from carpool_gui.wording import length_text, plain_number
 from solvers.arrays import Floats
+from solvers.matrices import Matrix, as_leg_table
+
+if TYPE_CHECKING:
+    from carpool_gui.travel.coded_table import CodedTable
 
 Pair = tuple[Point, Point]
 Key = TypeVar("Key")
@@ -52,8 +56,8 @@ class Roads:
         self._footings: dict[Point, SnapDistance] = {}
         self._legs: dict[Pair, tuple[float, float]] = {}
         self._shapes: dict[Pair, Floats] = {}
-        self._table = Table.empty()
-        self._lock = threading.Lock()
+        self._table: Table | CodedTable = Table.empty()
+        self._lock, self._measuring = threading.Lock(), threading.Lock()
 
     def disconnect(self) -> None:
         for each in self, *self.of_vehicles.values():
@@ -74,11 +78,7 @@ class Roads:
         table = self._table
         index = table.index
         tabled = [pair for pair in pairs if pair[0] in index and pair[1] in index]
-        self._learn(
-            self._legs,
-            tabled,
-            lambda new: [tuple(table.costs[:, index[a], index[b]].tolist()) for a, b in new],
-        )
+        self._learn(self._legs, tabled, lambda new: [table.leg(*pair) for pair in new])
         if router := self.router:
             self._learn(
                 self._legs, pairs, lambda new: map(tuple, router.legs(new, progress).tolist())
@@ -97,6 +97,10 @@ class Roads:
                 "“Online services”. “Remove the map” plans in straight lines instead. "
                 "On the command line, give --map or --osrm."
             )
+        if not isinstance(table, Table):
+            if table.covers(points):
+                return table.matrices(points)
+            table = self._table = Table.empty()
         if table.covers(points):
             return table.arranged(points).costs
         if isinstance(router, MeasuresRows) and table.nearly_covers(points):
@@ -111,6 +115,26 @@ class Roads:
             table.overrule(self._legs)
         self._table = table = table.arranged(points)
         return table.costs
+
+    def leg_tables(self, points: Sequence[Point], progress: Progress) -> tuple[Matrix, Matrix]:
+        """As `matrices`, in a quarter of the memory. A server's legs are kept in full."""
+        from carpool_gui.travel.coded_table import CodedTable  # it imports Numba
+
+        router = self.router
+        if not isinstance(router, MeasuresRows):
+            km, minutes = self.matrices(points, progress)
+            return km, minutes
+        with self._measuring:
+            table = self._table
+            if not (isinstance(table, CodedTable) and table.has_room_for(points)):
+                self.forget_table()
+                table = CodedTable(len(set(points)))
+            if not table.covers(points):
+                table.measure(points, router, progress)
+                with self._lock:
+                    table.overrule(self._legs)
+                    self._table = table
+            return table.leg_tables(points)
 
     def shapes(
         self, pairs: Sequence[Pair], progress: Progress = unwatched, ask_server: bool = False
@@ -223,6 +247,14 @@ class RoadTravel:
     ) -> tuple[Floats, Floats]:
         km, minutes = self.roads.matrices(points, progress)
         return km, minutes if self.rush_hour_factor == 1 else minutes * self.rush_hour_factor
+
+    def leg_tables(
+        self, points: Sequence[Point], progress: Progress = unwatched
+    ) -> tuple[Matrix, Matrix]:
+        km, minutes = self.roads.leg_tables(points, progress)
+        if isinstance(minutes, np.ndarray):
+            return self.matrices(points, progress)
+        return km, as_leg_table(minutes)._replace(scale=float(self.rush_hour_factor))
 
     def shapes(
         self, pairs: Sequence[Pair], progress: Progress = unwatched, ask_server: bool = False

@@ -11,6 +11,7 @@ from carpool_gui.model.units import Point
 from carpool_gui.progress import Progress, unwatched
 from carpool_gui.travel.geometry import EARTH_RADIUS_KM, as_array
 from solvers.arrays import Floats
+from solvers.matrices import Matrix
 
 _ROWS_AT_ONCE = 16  # keeps the intermediate arrays in the processor's cache
 _LEEWAY = 1 + 1e-9  # so that rounding cannot put a stop out of reach
@@ -78,6 +79,16 @@ class StraightLine:
         finally:
             threads.shutdown(cancel_futures=True)
         return km, minutes
+
+    def leg_tables(
+        self, points: Sequence[Point], progress: Progress = unwatched
+    ) -> tuple[Matrix, Matrix]:
+        """As `matrices`, for so many points that memory matters."""
+        from solvers.leg_table import straight_legs  # it imports Numba
+
+        diameter = 2 * EARTH_RADIUS_KM * self.detour_factor * self.geographic
+        km = straight_legs(self._in_space(points).T, diameter, self.truncate)
+        return km, km._replace(scale=60 / self.speed_kmh)
 
     def names(self, points: Sequence[Point]) -> list[str]:
         """The map's words for each place: a bus stop, or a street and its corner."""

@@ -1,7 +1,7 @@
 """Kilometres and minutes between all of some places, and the next such table made from it."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from itertools import product
 from typing import Protocol, runtime_checkable
 
@@ -21,6 +21,15 @@ class MeasuresRows(Protocol):
         self, points: Sequence[Point], chosen: Sequence[int], progress: Progress, backwards: bool
     ) -> Floats: ...
 
+    def each_row(
+        self,
+        points: Sequence[Point],
+        chosen: Sequence[int],
+        progress: Progress,
+        backwards: bool,
+        keep: Callable[[int, Floats], None],
+    ) -> None: ...
+
 
 class Table:
     """`costs` are kilometres, then minutes, with a row and a column for each of the `points`."""
@@ -38,6 +47,10 @@ class Table:
 
     def nearly_covers(self, points: Sequence[Point]) -> bool:
         return sum(point not in self.index for point in points) <= _MOST_NEW * len(points)
+
+    def leg(self, start: Point, end: Point) -> tuple[float, float]:
+        km, minutes = self.costs[:, self.index[start], self.index[end]].tolist()
+        return km, minutes
 
     def overrule(self, legs: Mapping[tuple[Point, Point], tuple[float, float]]) -> None:
         numbers = defaultdict(list)

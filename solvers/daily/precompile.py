@@ -23,16 +23,14 @@ def toy() -> DailyProblem:
     return DailyProblem(people, positions=np.eye(2), distance=unused, time=unused, pace=1.0)
 
 
-def _time() -> None:
-    problem = toy()
+def time(problem: DailyProblem) -> None:
     state = new_search_state(problem, 0, 0)
     list(find_neighbours(problem, state))
     DailySolution.at_the_start(problem).routes()
     DailySolution.held_by(problem, state)
 
 
-def _anneal() -> None:
-    problem = toy()
+def anneal(problem: DailyProblem) -> None:
     near = Neighbours(*np.zeros((5, 2, 8), np.int64))
     state = new_search_state(problem, 0, 0)
     annealing.fill(problem.data, state, near, np.arange(0), 0, 0)
@@ -40,4 +38,4 @@ def _anneal() -> None:
     annealing.shorten_rides(problem.data, state)
 
 
-PRECOMPILE_STAGES = (_time, _anneal)
+PRECOMPILE_STAGES = (lambda: time(toy()), lambda: anneal(toy()))

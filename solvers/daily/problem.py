@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.arrays import Floats, Ints, Records, no_pairs, partners, record_type
+from solvers.matrices import Matrix
 
 NOBODY = -1
 TIME_SLACK = 1e-7
@@ -81,8 +82,8 @@ class ProblemData(NamedTuple):
     people: Records
     penalties: Floats
     positions: Floats
-    distance: Floats
-    time: Floats
+    distance: Matrix
+    time: Matrix
     hubs: Ints
     together: Ints
     apart: Ints
@@ -115,8 +116,8 @@ class DailyProblem:
 
     people: Records
     positions: Floats
-    distance: Floats
-    time: Floats
+    distance: Matrix
+    time: Matrix
     pace: float = 0.0
     hubs: Ints = field(default_factory=lambda: np.zeros(0, np.int64))
     anywhere: bool = False

@@ -29,15 +29,15 @@ def toy(paired: bool = True) -> FleetProblem:
     )
 
 
-def _time() -> None:
-    (plan := FleetSolution.of(toy(), [[0, 2]])).routes()
+def time(problem: FleetProblem) -> None:
+    (plan := FleetSolution.of(problem, [[0, 2]])).routes()
     FragmentModel(plan, [])
     RiderTimer(plan.problem, 2).minutes(0, [0, 2])
 
 
-def _construct(anneal: bool) -> None:
+def construct(problem: FleetProblem, anneal: bool) -> None:
     with ThreadPoolExecutor(1) as thread:
-        workers = Workers(problem := toy(), 0, 1, thread, pooled=False)
+        workers = Workers(problem, 0, 1, thread, pooled=False)
         list(workers.prepare())
         workers.load(0, FleetSolution.of(problem, []))
         list(workers.fill(0))
@@ -46,4 +46,8 @@ def _construct(anneal: bool) -> None:
         workers.current(0)
 
 
-PRECOMPILE_STAGES = (_time, lambda: _construct(False), lambda: _construct(True))
+PRECOMPILE_STAGES = (
+    lambda: time(toy()),
+    lambda: construct(toy(), anneal=False),
+    lambda: construct(toy(), anneal=True),
+)

@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.arrays import Floats, Ints, Records, no_pairs, partners, record_type
+from solvers.matrices import Matrix, longest_legs, transposed
 
 TIME_SLACK = 1e-7  # minutes added to each limit, so that rounding cannot break one
 NEVER = 1e9  # a time limit that is never reached, but stays finite in sums
@@ -84,9 +85,9 @@ class ProblemData(NamedTuple):
 
     nodes: Records
     requests: Records
-    distance: Floats
-    inward: Floats
-    time: Floats
+    distance: Matrix
+    inward: Matrix
+    time: Matrix
     together: Ints
     apart: Ints
     paired: bool
@@ -110,8 +111,8 @@ class FleetProblem:
 
     requests: Records
     vehicles: Records
-    distance: Floats
-    time: Floats
+    distance: Matrix
+    time: Matrix
     positions: Floats
     paired: bool
     fewest: bool = False
@@ -152,7 +153,7 @@ class FleetProblem:
     @cached_property
     def vehicle_penalty(self) -> float:
         """The price of a vehicle when the fewest are wanted: more than any plan can cost."""
-        rows = self.distance.max(axis=1, where=np.isfinite(self.distance), initial=0.0)
+        rows = longest_legs(self.distance)
         moves = self.requests["move_cost"]
         others = self.vehicles["fixed_cost"].sum() + moves[np.isfinite(moves)].sum()
         return float(rows[self.nodes["place"]].sum() * self.vehicles["km_cost"].max() + others + 1)
@@ -196,11 +197,6 @@ class FleetProblem:
 
     @cached_property
     def data(self) -> ProblemData:
-        # A few rows settle most cases, without reading the whole matrix across the grain.
-        symmetric = self.metric and np.array_equal(self.distance[:50], self.distance[:, :50].T)
-        symmetric = symmetric and np.array_equal(self.distance, self.distance.T)
-        inward = self.distance if symmetric else np.ascontiguousarray(self.distance.T)
-
         has_side_constraints = bool(
             len(self.together) or len(self.apart) or (self.requests["previous_route"] >= 0).any()
         )
@@ -208,7 +204,7 @@ class FleetProblem:
             nodes=self.nodes,
             requests=self.requests,
             distance=self.distance,
-            inward=inward,
+            inward=transposed(self.distance),
             time=self.time,
             together=partners(self.together, self.size),
             apart=partners(self.apart, self.size),

@@ -21,6 +21,10 @@ PACKAGES = (
     "fleet.firefly",
     "fleet.stops",
     "daily.hac",
+    # These come last, as they add to their families' files, which two must not write at once.
+    "pools.large",
+    "fleet.large",
+    "daily.large",
 )
 _STAGES = 5
 _PATIENCE = 0.05

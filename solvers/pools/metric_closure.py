@@ -43,11 +43,11 @@ def without_shortcuts(problem: PoolProblem) -> Generator[None, None, ProblemData
     closed = []
     elsewhere = people["destination"][:, None] != people["destination"]
     stride = max(1, _CELLS_PER_SLICE // problem.size**2)
-    driving = problem.time
+    driving = problem.time[:, :]
     if relaxed.has_stop_times:
         driving = driving - stopped_between_homes(people)
         people["direct_time"] -= stopped_before_destination(people)
-    for original, direct in (problem.distance, "direct_distance"), (driving, "direct_time"):
+    for original, direct in (problem.distance[:, :], "direct_distance"), (driving, "direct_time"):
         matrix = np.where(elsewhere, np.inf, original)
         np.fill_diagonal(matrix, 0.0)
         for first in range(0, problem.size, stride):

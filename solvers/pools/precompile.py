@@ -18,7 +18,7 @@ from solvers.pools.solution import PoolSolution
 from solvers.run import Run
 
 
-def _toy() -> PoolProblem:
+def toy() -> PoolProblem:
     people = np.zeros(3, PERSON)
     people["role"] = EITHER
     people["seats"] = 2
@@ -28,13 +28,13 @@ def _toy() -> PoolProblem:
     return PoolProblem(people, 1 - np.eye(3), 1 - np.eye(3))
 
 
-def _route() -> None:
-    PoolSolution.everyone_alone(_toy()).routes()
+def route(problem: PoolProblem) -> None:
+    PoolSolution.everyone_alone(problem).routes()
 
 
-def _anneal() -> None:
+def anneal(problem: PoolProblem) -> None:
     with ThreadPoolExecutor(1) as thread:
-        workers = Workers(_toy(), 0, 1, thread)
+        workers = Workers(problem, 0, 1, thread)
         list(workers.construct())
         workers.advance(1.0, 1, np.zeros(3, bool))
     _raise_bounds(workers.current)
@@ -48,19 +48,19 @@ def _raise_bounds(plan: PoolSolution) -> None:
 
 
 def _price() -> None:
-    problem = _toy()
+    problem = toy()
     list(without_shortcuts(problem))
     list(Pricer(problem, problem.data).count_pools(3))
 
 
 def _cut() -> None:
-    problem = _toy()
+    problem = toy()
     pairs = np.array([[0, 1, -1], [1, 2, -1], [0, 2, -1]], np.int64)
     cuts.counted_in(problem, pairs, cuts.violated_cuts(problem, pairs, np.full(3, 0.5)))
 
 
 def _fly() -> None:
-    list(bco.search(_toy(), BcoParameters(iterations=1), Run(watch=True)))
+    list(bco.search(toy(), BcoParameters(iterations=1), Run(watch=True)))
 
 
-PRECOMPILE_STAGES = (_route, _anneal, _price, _cut, _fly)
+PRECOMPILE_STAGES = (lambda: route(toy()), lambda: anneal(toy()), _price, _cut, _fly)

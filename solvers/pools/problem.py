@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.arrays import Flags, Floats, Ints, Records, record_type
+from solvers.matrices import Matrix, longest_legs
 
 DRIVER, EITHER, RIDER = 0, 1, 2
 MAX_SEATS = 9
@@ -68,8 +69,8 @@ class ProblemData(NamedTuple):
     """The part of a problem that kernels read. `alone` is each person's objective when alone."""
 
     people: Records
-    distance: Floats
-    time: Floats
+    distance: Matrix
+    time: Matrix
     alone: Floats
     has_conflicts: bool = False
     has_side_constraints: bool = False
@@ -89,8 +90,8 @@ class PoolProblem:
     """
 
     people: Records
-    distance: Floats
-    time: Floats
+    distance: Matrix
+    time: Matrix
     alone_penalty: float = 2.0
     metric: bool = False
     start: tuple[tuple[int, ...], ...] = ()  # pools to go on from
@@ -113,7 +114,7 @@ class PoolProblem:
     def cost_ceiling(self) -> float:
         """No plan costs more: everyone adds at most their longest leg, or their cost alone."""
         direct = np.nan_to_num(self.people["direct_distance"], posinf=0.0)
-        longest = self.distance.max(axis=1, where=np.isfinite(self.distance), initial=0.0)
+        longest = longest_legs(self.distance)
         return float(np.maximum(longest, (1 + self.alone_penalty) * direct).sum()) + 1.0
 
     @property

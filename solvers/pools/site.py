@@ -27,9 +27,10 @@ class Site:
 
     @cached_property
     def problem(self) -> PoolProblem:
+        """With real matrices, even if the whole has none."""
         whole = self.whole
         block = np.ix_(self.people, self.people)
-        if len(self.people) == whole.size:
+        if len(self.people) == whole.size and isinstance(whole.distance, np.ndarray):
             return whole
         people = whole.people[self.people]
         return replace(whole, people=people, distance=whole.distance[block], time=whole.time[block])

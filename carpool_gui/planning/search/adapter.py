@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from carpool_gui.errors import PlannerError
-from carpool_gui.model.plan import Plan, Route, Stop, Unserved
+from carpool_gui.model.plan import NO_ROOM, Plan, Route, Stop, Unserved
 from carpool_gui.model.units import Point
 from carpool_gui.planning.editing.tours import joined_stops
 from carpool_gui.planning.search.request import SearchRequest
@@ -16,12 +16,14 @@ from carpool_gui.progress import Progress
 from carpool_gui.travel.choice import travel_for
 from carpool_gui.travel.projection import Projection
 from solvers import steps
-from solvers.arrays import Floats, Records
+from solvers.arrays import Records
+from solvers.matrices import Matrix
 from solvers.registry import Algorithm
 from solvers.run import Run
 from solvers.steps import Solution, Steps
 
-MAX_PLACES = 15_000  # the two matrices then take 3.6 GB
+MAX_PLACES = 15_000  # their legs on streets then take 900 MB
+MAX_IN_FULL = 5_100  # places; beyond, `auto` gets tables of legs in place of matrices
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,13 +38,17 @@ class Nothing:
 
 
 class Adapter(ABC):
-    """`places` are the problem's, by number, once `problem` has been called."""
+    """`places` are the problem's, by number, once `problem` has been called.
+
+    With more than `max_in_full` of them, the problem `has_leg_tables` in place of matrices.
+    """
 
     def __init__(self, request: SearchRequest) -> None:
         self.request, self.places = request, list[Point]()
         self.projection = Projection.suiting(request.scenario)
         self._travel = travel_for(request.scenario)
         self._names: dict[Point, str] = {}
+        self.max_in_full, self.has_leg_tables = MAX_PLACES, False
 
     @abstractmethod
     def problem(self, progress: Progress) -> Any: ...
@@ -67,7 +73,7 @@ class Adapter(ABC):
         return float(solution.cost)
 
     def why_left_out(self, solution: Any) -> str:
-        return "No room was found for them in this plan."
+        return NO_ROOM
 
     def plan_of(self, solution: Solution, algorithm: str) -> Plan:
         """With what was not searched. Its groups have yet to be numbered from 1."""
@@ -90,12 +96,15 @@ class Adapter(ABC):
             by_hand=tuple({route.group for route in request.locked}),
         )
 
-    def _matrices(self, points: Sequence[Point], progress: Progress) -> tuple[Floats, Floats]:
+    def _matrices(self, points: Sequence[Point], progress: Progress) -> tuple[Matrix, Matrix]:
         if len(points) > MAX_PLACES:
             raise PlannerError(
                 f"One plan takes at most {MAX_PLACES:,} places, and there are {len(points):,}. "
                 "Plan each destination or shift on its own."
             )
+        if len(points) > self.max_in_full:
+            self.has_leg_tables = True
+            return self._travel.leg_tables(points, progress)
         return self._travel.matrices(points, progress)
 
     def _number_places(self, points: Iterable[Point]) -> dict[Point, int]:

@@ -16,10 +16,11 @@ from carpool_gui.planning.search.adapter import Adapter, fill_columns
 from carpool_gui.planning.search.polish import NONE_GLOWED
 from carpool_gui.planning.search.request import pairs_within
 from carpool_gui.progress import Progress
-from solvers.arrays import Floats, Records
+from solvers.arrays import Records
 from solvers.fleet.firefly.firefly import DarkSolution
 from solvers.fleet.problem import NEVER, VEHICLE, FleetProblem, new_requests
 from solvers.fleet.shorter_rides import with_shorter_rides
+from solvers.matrices import Matrix, as_leg_table
 
 _WEIGHT_OF_A_PROMISE = 10  # someone who is to stay put is not dropped for a newcomer
 
@@ -98,7 +99,7 @@ class FleetAdapter(Adapter):
         ]
         return requests
 
-    def _with_stop_times(self, minutes: Floats, stops: dict[Point, tuple[int, int]]) -> Floats:
+    def _with_stop_times(self, minutes: Matrix, stops: dict[Point, tuple[int, int]]) -> Matrix:
         """Each leg from a stop to another point starts with the stop's time.
 
         `stops` gives each one's number, and its number as a depot.
@@ -106,6 +107,10 @@ class FleetAdapter(Adapter):
         stop_times = self.request.stop_times
         if not stop_times.usual:
             return minutes
+        if not isinstance(minutes, np.ndarray):
+            leaving = np.zeros(len(self.places))
+            leaving[[number for number, _ in stops.values()]] = list(map(stop_times.at, stops))
+            return as_leg_table(minutes).with_stops(0.0, leaving)
         minutes = minutes.copy()  # the travel's own may be kept, or be the distances too
         for point, (number, as_depot) in stops.items():
             minutes[number] += stop_times.at(point)

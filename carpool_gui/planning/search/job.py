@@ -199,6 +199,9 @@ class Job:
         began = time.perf_counter()
         problem = self.adapter.problem(progress)
         events.info("Measured distances in %.1f s.", time.perf_counter() - began)
+        if self.adapter.has_leg_tables:
+            for _ in warm_up(self.algorithm.packages_for_leg_tables):
+                progress(1.0)
         self.run.start_clock()
         yield from search(problem, self.parameters, self.run)
         if self._polishes and (last := self.latest) and last.best:

@@ -12,7 +12,8 @@ from carpool_gui.model.scenario import Role
 from carpool_gui.planning.editing.tours import passengers_of
 from carpool_gui.planning.search.adapter import Adapter, fill_columns
 from carpool_gui.progress import Progress
-from solvers.arrays import Floats, Records
+from solvers.arrays import Records
+from solvers.matrices import Matrix, as_leg_table
 from solvers.pools.problem import (
     AT_DESTINATION,
     DRIVER,
@@ -37,7 +38,6 @@ class PoolsAdapter(Adapter):
             point: number
             for number, point in enumerate(sorted({trip.destination for trip in trips}))
         }
-        self.places = [trip.home for trip in trips] + list(sites)
         people = np.zeros(len(trips), PERSON)
         fill_columns(
             people,
@@ -53,6 +53,7 @@ class PoolsAdapter(Adapter):
         people["destination"] = [sites[trip.destination] for trip in trips]
         people["role"] = [_ROLES[trip.role] for trip in trips]
         people["home"] = self._home_numbers()
+        self.places = [trip.home for trip in trips] + list(sites)
         people["extra_seats"] = [trip.party - 1 for trip in trips]
         people["days_off"] = [
             sum(1 << day for day in range(7) if trip.days and day not in trip.days)
@@ -83,15 +84,15 @@ class PoolsAdapter(Adapter):
         return problem
 
     def _home_numbers(self) -> list[int]:
-        """Housemates have the same."""
+        """Housemates have the same, and neighbours mostly have numbers that are close."""
         trips = self.request.trips
-        numbers = {trip.home: number for number, trip in enumerate(trips)}
+        numbers = self._number_places(trip.home for trip in trips)
         return [
             AT_DESTINATION if trip.home == trip.destination else numbers[trip.home]
             for trip in trips
         ]
 
-    def _with_boarding(self, people: Records, driving: Floats) -> Floats:
+    def _with_boarding(self, people: Records, driving: Matrix) -> Matrix:
         """Count boarding in the people's times and rides, and return the times between homes."""
         fill_columns(people, self.request.trips, "service", stop="stop_minutes")
         boarding = people["service"] + people["stop"]
@@ -99,6 +100,8 @@ class PoolsAdapter(Adapter):
             return driving
         people["direct_time"] += stopped_before_destination(people)
         people["max_ride"] += boarding
+        if not isinstance(driving, np.ndarray):
+            return as_leg_table(driving).with_stops(people["service"], people["stop"])
         time = stopped_between_homes(people)
         time += driving  # not the other way about, as `driving` may be shared
         return time

@@ -1,7 +1,7 @@
 """Tables, legs and routes between places on one graph of roads, for any number of threads."""
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 
@@ -30,14 +30,27 @@ class RoadNetwork:
         self, places: Anchors, chosen: Sequence[int], progress: Progress, backwards: bool = False
     ) -> Floats:
         """From each chosen place to all the places or, `backwards`, from all of them to it."""
+        costs = np.empty((2, len(chosen), len(places.first) - 1))
+        self.each_row(places, chosen, progress, backwards, costs.swapaxes(0, 1).__setitem__)
+        return costs
+
+    def each_row(
+        self,
+        places: Anchors,
+        chosen: Sequence[int],
+        progress: Progress,
+        backwards: bool,
+        keep: Callable[[int, Floats], None],
+    ) -> None:
+        """As `rows`, but each is lent to `keep` with its number, on any thread."""
         table = table_of(self.graph, self._hierarchy, places, backwards)
-        km, minutes = costs = np.empty((2, len(chosen), len(places.first) - 1))
 
         def fill(first: int) -> None:
-            labels = new_labels(table)
+            labels, costs = new_labels(table), np.empty((2, len(places.first) - 1))
             with self._climb() as climb:
                 for row, place in enumerate(chosen[first : first + _ROWS_AT_ONCE], first):
-                    fill_row(table, climb, labels, place, km[row], minutes[row])
+                    fill_row(table, climb, labels, place, costs[0], costs[1])
+                    keep(row, costs)
 
         firsts = range(0, len(chosen), _ROWS_AT_ONCE)
         threads = ThreadPoolExecutor(min(_MAX_THREADS, os.cpu_count() or 1), "routing")
@@ -46,7 +59,6 @@ class RoadNetwork:
                 progress(done / len(firsts))
         finally:
             threads.shutdown(cancel_futures=True)
-        return costs
 
     def legs(self, places: Anchors, pairs: Ints, progress: Progress) -> Floats:
         """Each of the `pairs` is the numbers of two places, and gets a row."""

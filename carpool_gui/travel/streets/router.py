@@ -1,7 +1,7 @@
 """Distances, times and shapes on a prepared map."""
 
 import threading
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -83,6 +83,16 @@ class StreetRouter:
         self, points: Sequence[Point], chosen: Sequence[int], progress: Progress, backwards: bool
     ) -> Floats:
         return self.network.rows(self.anchors(points), chosen, progress, backwards)
+
+    def each_row(
+        self,
+        points: Sequence[Point],
+        chosen: Sequence[int],
+        progress: Progress,
+        backwards: bool,
+        keep: Callable[[int, Floats], None],
+    ) -> None:
+        self.network.each_row(self.anchors(points), chosen, progress, backwards, keep)
 
     def shapes(self, pairs: Sequence[Pair], progress: Progress) -> list[Floats]:
         return [

@@ -13,6 +13,7 @@ import numpy as np
 
 from solvers.arrays import Flags, Floats, Ints, Records, record_type
 from solvers.jit.decorators import inner_kernel, kernel
+from solvers.matrices import Matrix
 from solvers.pools.column_generation.pricing_tree import FIND
 from solvers.pools.problem import DRIVER, EITHER, MAX_SEATS, RIDER, TIME_SLACK, PoolProblem
 from solvers.pools.regional_bound.finds import Priced, keep_if_better, no_finds
@@ -35,7 +36,7 @@ class _Shorter(NamedTuple):
 
 
 @kernel
-def _allow_a_stop(time: Floats, people: Ints, quickest: Floats, rows: Ints, stops: Ints) -> None:
+def _allow_a_stop(time: Matrix, people: Ints, quickest: Floats, rows: Ints, stops: Ints) -> None:
     for first in rows:
         home, least = np.uint64(people[first]), quickest[first]
         for index in range(len(stops)):
@@ -56,8 +57,8 @@ def _in_time(times: Records, first: int, second: int, leg: float) -> bool:
 
 @kernel
 def _lengthen(
-    distance: Floats,
-    time: Floats,
+    distance: Matrix,
+    time: Matrix,
     regions: Regions,
     times: Records,
     duals: Floats,

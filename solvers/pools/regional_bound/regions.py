@@ -7,6 +7,7 @@ import numpy as np
 
 from solvers.arrays import Floats, Ints
 from solvers.jit.decorators import kernel
+from solvers.matrices import Matrix
 from solvers.pools.problem import NOBODY
 from solvers.pools.site import Site
 
@@ -36,7 +37,7 @@ def numbers_in(regions: Regions, size: int) -> Ints:
     return numbers
 
 
-def _halves(distance: Floats, people: Ints) -> list[Ints]:
+def _halves(distance: Matrix, people: Ints) -> list[Ints]:
     """Split across the line between two homes that are far apart."""
     away = np.nan_to_num(distance[people[0], people], posinf=0.0)
     one = np.nan_to_num(distance[people[away.argmax()], people], posinf=0.0)
@@ -45,7 +46,7 @@ def _halves(distance: Floats, people: Ints) -> list[Ints]:
 
 
 @kernel
-def _measure(distance: Floats, regions: Regions, rows: Ints) -> None:
+def _measure(distance: Matrix, regions: Regions, rows: Ints) -> None:
     people, starts, ways = regions.people, regions.starts, regions.ways
     for person in rows:
         home = np.uint64(people[person])

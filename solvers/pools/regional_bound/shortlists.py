@@ -11,6 +11,7 @@ import numpy as np
 
 from solvers.arrays import Floats, Ints, Records, record_type
 from solvers.jit.decorators import inner_kernel
+from solvers.matrices import Matrix
 from solvers.pools.column_generation.pricing_tree import keep_least
 from solvers.pools.problem import DRIVER, EITHER, MAX_SEATS, RIDER, TIME_SLACK
 from solvers.pools.regional_bound.regions import Regions
@@ -87,7 +88,7 @@ def _sift_regions(sieve: Sieve, anchor: int, margin: float) -> float:
 
 
 @inner_kernel
-def _list_region(sieve: Sieve, distance: Floats, anchor: int, region: int, count: int) -> int:
+def _list_region(sieve: Sieve, distance: Matrix, anchor: int, region: int, count: int) -> int:
     """Add those of a region who may join the anchor, and return the new count."""
     own, regions = sieve.outlines[anchor], sieve.regions
     home, chauffeured = regions.people[anchor], own["role"] == DRIVER
@@ -159,7 +160,7 @@ def _limit_that_admits(sieve: Sieve, count: int, places: int, too_high: float) -
 
 @inner_kernel
 def draw_up(
-    sieve: Sieve, distance: Floats, anchor: int, margin: float, places: int
+    sieve: Sieve, distance: Matrix, anchor: int, margin: float, places: int
 ) -> tuple[int, float]:
     """Put the anchor's shortlist first in `sieve.people`.
 

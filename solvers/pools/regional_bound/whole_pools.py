@@ -7,6 +7,7 @@ import numpy as np
 
 from solvers.arrays import Floats, Ints, Records
 from solvers.jit.decorators import inner_kernel, kernel
+from solvers.matrices import Matrix
 from solvers.pools.column_generation.cuts import cut_membership
 from solvers.pools.column_generation.pricing_tree import Rewards, Tree, explore, new_tree, plant
 from solvers.pools.evaluation import RoutingScratch, new_routing_scratch
@@ -50,7 +51,7 @@ class _Pricing(NamedTuple):
 
 
 @kernel
-def _mirrored(distance: Floats, people: Ints, first: int, end: int) -> bool:
+def _mirrored(distance: Matrix, people: Ints, first: int, end: int) -> bool:
     """Whether the legs between these people and those before them are the same both ways."""
     same = True
     for start in range(0, end, _TILE):

@@ -43,3 +43,14 @@ def test_scale_bars_are_round():
         "2 km",
         "50 km",
     ]
+
+
+@pytest.mark.parametrize("truncate", [False, True])
+@pytest.mark.parametrize(("geographic", "spread"), [(False, 50), (True, 1), (True, 80)])
+def test_tables_of_legs_agree_with_the_matrices(geographic, spread, truncate):
+    spots = np.random.default_rng(0).uniform(-spread, spread, (30, 2))
+    points = [Point(*spot) for spot in spots.tolist()]
+    travel = StraightLine(geographic, 40, 1.3, truncate)
+    for table, matrix in zip(travel.leg_tables(points), travel.matrices(points), strict=True):
+        np.testing.assert_allclose(table[:, :], matrix, rtol=1e-13)
+        assert matrix.max() <= table.longest * table.scale

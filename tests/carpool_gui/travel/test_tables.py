@@ -1,3 +1,5 @@
+from itertools import product
+
 import numpy as np
 import pytest
 
@@ -67,3 +69,34 @@ def test_a_graph_is_contracted_once_and_again_if_its_file_is_damaged(monkeypatch
     for km in range(10):
         hierarchy_store.hierarchy_of(graph_of([4, 1, 3, 10 + km], RING), unwatched)
     assert (len(contracted), len(list(folder.iterdir()))) == (12, 8)
+
+
+def in_full(tables):
+    return np.array([table[:, :] for table in tables])
+
+
+def test_tables_of_legs_are_near_the_matrices_and_plans_keep_their_lengths(streets, points):
+    roads, housemates = roads_of(streets), points + points[:2]
+    tabled = in_full(roads.leg_tables(housemates, unwatched))
+    np.testing.assert_allclose(tabled, roads.router.matrices(housemates, unwatched), atol=0.008)
+    pairs = list(product(housemates, repeat=2))
+    np.testing.assert_array_equal(roads.legs(pairs).T, tabled.reshape(2, -1))
+    np.testing.assert_array_equal(roads.matrices(points[3:9], unwatched), tabled[:, 3:9, 3:9])
+
+
+@pytest.mark.parametrize("first", [5, 40])
+def test_legs_that_are_known_keep_their_length_in_tables_of_legs(streets, points, first):
+    roads = roads_of(streets)
+    before = roads.leg_tables(points[:first], unwatched) if first < 40 else None
+    unchanged = before and in_full(before)
+    pairs = [(points[9], each) for each in points[::-3]] + [(points[1], points[9])]
+    known = roads.legs(pairs)
+    tables = roads.leg_tables(points, unwatched)
+    tabled = in_full(tables)
+    np.testing.assert_array_equal(tabled[:, 9, ::-3].T, known[:-1])
+    np.testing.assert_array_equal(tabled[:, 1, 9], known[-1])
+    np.testing.assert_allclose(tabled, roads.router.matrices(points, unwatched), atol=0.008)
+    assert tabled[0][np.isfinite(tabled[0])].max() <= tables[0].longest
+    if before:  # a search may still be reading it
+        assert np.shares_memory(before[0].codes, tables[0].codes)
+        np.testing.assert_array_equal(in_full(before), unchanged)

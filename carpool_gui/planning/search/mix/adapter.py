@@ -41,6 +41,8 @@ class MixAdapter(Adapter):
         )
         self._keeps_names = bool(goes_on)
         self._sharing = Sharing(scenario, roster, warm_start if goes_on else None)
+        self.max_in_full = self._sharing.pools.max_in_full
+        self.has_leg_tables = len(self._sharing.ids) > self.max_in_full
 
     def problem(self, progress: Progress) -> Sharing:
         """Measures for everyone at once, so that no later search has to ask a map or a server."""

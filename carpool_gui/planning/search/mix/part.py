@@ -18,7 +18,7 @@ from carpool_gui.planning.inputs.roster import Roster, roster_for
 from carpool_gui.planning.inputs.roster_parts import without_people
 from carpool_gui.planning.inputs.running_costs import bus_prices
 from carpool_gui.planning.inputs.vehicles import Vehicle
-from carpool_gui.planning.search.adapter import Adapter, Nothing
+from carpool_gui.planning.search.adapter import MAX_IN_FULL, MAX_PLACES, Adapter, Nothing
 from carpool_gui.planning.search.families import adapter_for
 from carpool_gui.planning.search.mix.budget import Budget
 from carpool_gui.planning.search.request import (
@@ -34,6 +34,7 @@ from solvers.steps import Solution
 
 _LEAST_PER_KM = 1e-3  # even a bus that costs nothing takes the shortest way
 _BRIEF = 1.0  # seconds
+_MAX_IN_FULL_OF_MANY = 1000  # places, so that no matrices are made beside the table for everyone
 Made = TypeVar("Made")
 Work = Generator[None, None, Made]  # pauses now and then, and returns what it has made
 
@@ -67,6 +68,7 @@ class Part:
             if trip.id not in self.request.taken_out:
                 self.trips_of[person_id(trip.id, self.ids)].add(trip.id)
 
+        self.max_in_full = _MAX_IN_FULL_OF_MANY if len(self.ids) > MAX_IN_FULL else MAX_PLACES
         self.trips_each = sum(map(len, self.trips_of.values())) / max(1, len(self.trips_of))
         self.vehicles = {each.name: self._priced(each) for each in self.request.vehicles}
 
@@ -86,7 +88,9 @@ class Part:
         return vehicle._replace(type=priced)
 
     def adapter_for(self, request: SearchRequest) -> Adapter:
-        return adapter_for(request, self._algorithm)
+        adapter = adapter_for(request, self._algorithm)
+        adapter.max_in_full = self.max_in_full
+        return adapter
 
     def planned(
         self,
