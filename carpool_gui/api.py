@@ -16,6 +16,7 @@ from carpool_gui.loading.loader import LoadOptions, load, ready_for_dates
 from carpool_gui.model.modes import Mode
 from carpool_gui.model.project import SearchSettings
 from carpool_gui.planning.search.job import Job
+from carpool_gui.planning.search.more_time import why_more_time
 from carpool_gui.planning.search.polish import needs_polish, why_short
 from carpool_gui.progress import unwatched
 
@@ -78,6 +79,8 @@ def solve(
     if why := why_short(result.plan):
         offer = " To use it, pass polish=True." if needs_polish(result.plan) else ""
         logging.getLogger(__name__).warning("%s%s", why, offer)
+    if why := why_more_time(result.plan):
+        logging.getLogger(__name__).warning("%s", why)
     project = replace(project, search=search, result=result)
     for target in targets:
         export(project, target)

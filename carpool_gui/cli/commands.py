@@ -32,6 +32,7 @@ from carpool_gui.planning.reports.plan_diff import plan_diff
 from carpool_gui.planning.reports.report import EVERYTHING, Report, Selection, quality
 from carpool_gui.planning.reports.selection import find_selection
 from carpool_gui.planning.search.job import Job, checked_parameters
+from carpool_gui.planning.search.more_time import why_more_time
 from carpool_gui.planning.search.polish import needs_polish, why_short
 from carpool_gui.planning.search.request import WarmStart
 from carpool_gui.progress import unwatched
@@ -210,6 +211,8 @@ def solve(options: Namespace) -> int:
     if why := why_short(result.plan):
         offer = " To use it, add --param polish=on." if needs_polish(result.plan) else ""
         print(f"Warning: {why}{offer}", file=sys.stderr)
+    if why := why_more_time(result.plan):
+        print(f"Warning: {why} Give it more with --seconds.", file=sys.stderr)
     if warm_start:
         news = plan_diff(Report.of(warm_start.result), report)
         print(f"{people_count(len(news))} must be told.")

@@ -12,7 +12,7 @@ from msgspec.structs import replace
 from carpool_gui.errors import PlannerError
 from carpool_gui.model.edits import unused_names
 from carpool_gui.model.mix import BUSES, POOLS, fleet_part, part_with
-from carpool_gui.model.plan import Route
+from carpool_gui.model.plan import OUT_OF_TIME, Route
 from carpool_gui.model.project import Result
 from carpool_gui.model.rules import Tour
 from carpool_gui.model.scenario import Person, Role, Scenario, VehicleType
@@ -327,6 +327,8 @@ class Explainer:
             own += "Nobody going to their destination can drive. "
             if not self._options or not report.plan.mode.traits.has_fleet:
                 return own.strip()
+        if self._person in report.out_of_time:
+            return own + OUT_OF_TIME
         if fitting := self.alternatives(1):
             return (
                 f"{own}Fits {report.target_title(fitting[0])} as things are, "

@@ -20,7 +20,7 @@ from carpool_gui.model.mix import (
 )
 from carpool_gui.model.modes import Mode
 from carpool_gui.model.names import Names
-from carpool_gui.model.plan import RETURN, Plan, Route, Stop, whole_id
+from carpool_gui.model.plan import OUT_OF_TIME, RETURN, Plan, Route, Stop, whole_id
 from carpool_gui.model.project import Result
 from carpool_gui.model.rules import Rules
 from carpool_gui.model.scenario import CurrentMode, Person, Role, Scenario
@@ -161,6 +161,8 @@ def quality(plan: Plan) -> str:
         return "Optimal: no better plan exists"
     if plan.by_hand:
         return "Partly made by hand"
+    if plan.rough:
+        return "A rough first plan: the search needs more time"
     if not (plan.bound and is_telling(plan.bound, plan.cost)):
         return "The best found in the time"
     percent = max(0.1, math.ceil(1000 * (plan.cost / plan.bound - 1)) / 10)
@@ -275,6 +277,11 @@ class Report:
     @cached_property
     def editor(self) -> Editor:
         return editor_for(self.scenario, self.plan, self.roster)
+
+    @cached_property
+    def out_of_time(self) -> frozenset[str]:
+        """The trips that the search had not yet placed when it ended."""
+        return frozenset(each.id for each in self.plan.unserved if each.reason == OUT_OF_TIME)
 
     @cached_property
     def excluded(self) -> dict[str, str]:

@@ -21,6 +21,7 @@ from carpool_gui.planning.inputs.roster import Roster, roster_for, roster_of
 from carpool_gui.planning.search.adapter import Adapter, Nothing
 from carpool_gui.planning.search.families import adapter_for
 from carpool_gui.planning.search.mix.adapter import MixAdapter
+from carpool_gui.planning.search.more_time import cut_short
 from carpool_gui.planning.search.request import (
     MAX_STEADINESS,
     WarmStart,
@@ -35,6 +36,7 @@ from solvers.jit.warm_up import warm_up
 from solvers.parameters import ParameterError
 from solvers.registry import Algorithm, find_algorithm
 from solvers.run import Run
+from solvers.shortfall import Shortfall
 from solvers.steps import SearchRefusedError, Solution, Step, Steps
 
 _MAX_THREADS = 8
@@ -132,6 +134,8 @@ class Job:
         self.latest: Step | None = None
         self._curve: list[Sample] = []
         self._unserved = 0
+        # Only `auto` works in iterations of a known size.
+        self._shortfall = Shortfall(len(self.roster.trips) if self.algorithm.endless else 0)
         self._plan_of = lru_cache(maxsize=1)(self._translate)
 
     @cached_property
@@ -165,6 +169,9 @@ class Job:
             with closing(self._search(progress)) as steps:
                 for self.latest in steps:
                     self._sample(self.latest)
+                    self._shortfall.note(self.latest)
+                    # A mix has its own way to serve those left out, which is to add buses.
+                    self.run.needs_time = self._shortfall.is_shrinking and not self.roster.parts
                     yield self.latest
         except SearchRefusedError as error:
             decided = self.scenario.rules.decisions_in(self.scenario.mode)
@@ -256,6 +263,7 @@ class Job:
         result = self.draft(step)
         if result:
             plan = with_nobody_stranded(self.adapter.request.scenario, result.plan, self.roster)
+            plan = self._with_lack_of_time(plan)
             if plan is not result.plan:
                 result = self._result_of(plan)
             require_feasible(result, self.roster)
@@ -263,6 +271,15 @@ class Job:
                 with suppress(PlannerError):  # a failure now costs the shapes, not the plan
                     travel_for(self.scenario).shapes(result.plan.legs, ask_server=True)
         return result
+
+    def _with_lack_of_time(self, plan: Plan) -> Plan:
+        shortfall, request = self._shortfall, self.adapter.request
+        if not self.algorithm.endless or request.is_settled or plan.optimal:
+            return plan
+        if shortfall.is_shrinking:
+            plan = cut_short(plan)
+        goes_on = self.warm_start and self.warm_start.steadiness > 0
+        return replace(plan, rough=True) if shortfall.is_rough and not goes_on else plan
 
     def finish(self, progress: Progress = unwatched) -> Result:
         """The whole search in one call. `progress` gets the share done."""

@@ -9,6 +9,7 @@ from pathlib import Path
 
 import pytest
 
+from benchmarks.largest import sheet
 from carpool_gui.locations import DATA_VARIABLE, DEMO, DEMO_MAP
 from carpool_gui.model.modes import Mode
 from carpool_gui.travel.choice import forget_all
@@ -39,6 +40,15 @@ def test_check_exits_1_for_some_problems_and_2_if_nothing_is_usable(carpool):
     assert errors.startswith("Row 2, id A: Column “x” holds “ten”")
     Path("staff.csv").write_text("x,y\n1,2")
     assert carpool("check", "staff.csv")[:2] == (2, "")
+
+
+def test_solve_says_when_more_time_is_needed(carpool):
+    Path("staff.csv").write_text(sheet("plane", 1000))
+    flags = "--mode", "shuttle", "--vehicles", 20, "--iterations", 1, "--out", "a.carpool"
+    status, output, errors = carpool("solve", "staff.csv", *flags)
+    assert status == 0
+    assert "A rough first plan: the search needs more time" in output
+    assert "Warning: More time is needed." in errors
 
 
 def test_solve_save_and_export_again(carpool):
