@@ -21,5 +21,5 @@ def why_more_time(plan: Plan) -> str:
         return ""
     return (
         "More time is needed. The search ended while it was still fitting people in, with "
-        f"{count_of(waiting, 'trip')} not yet placed."
+        f"{count_of(waiting, 'trip')} not yet placed. There may not be room for them all."
     )

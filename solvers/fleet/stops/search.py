@@ -24,6 +24,7 @@ from solvers.steps import Annotation, Snapshot, Step, Steps
 
 # Shares of the budget, by which each stage ends.
 _USUAL_STOPS, _RUNS, _TRIAL = 0.06, 0.4, 0.75
+_LATEST_START = 0.15  # for a large problem, whose runs take far longer to lay out than a first plan
 _SLICE_WORK = 5_000_000  # about 25 ms
 _FULL_SLICE_SIZE = 100  # fewer people get shorter slices
 _FIRST_DRAFT, _DRAFT_GROWTH = 60, 4  # in slices; a search that is stopped early has the last draft
@@ -49,6 +50,7 @@ class _Stage(Run):
 class _Search:
     def __init__(self, problem: StopProblem, parameters: Parameters, run: Run) -> None:
         self._problem, self._parameters, self._run = problem, parameters, run
+        self._is_large = problem.fleet.size > MAX_FOR_ONE_BY_ONE
         self._iteration = 0
         self._best: FleetSolution | None = None
         self._latest: FleetSolution | None = None  # the best of the last search of the fleet
@@ -59,17 +61,16 @@ class _Search:
         )
         usual = self._best
         assert usual is not None
-        # A large plan is slow to lay out anew, which pays only after some search for stops.
-        is_too_late = usual.problem.size > MAX_FOR_ONE_BY_ONE and self._progress >= _RUNS
-        if is_too_late and self._progress >= 1:
-            return
+        is_too_late = self._is_large and self._progress >= _LATEST_START
         chosen = None if is_too_late else (yield from self._choose_stops(usual))
 
         def is_losing() -> bool:
             return self._progress > _TRIAL and self._best is not self._latest
 
-        if chosen:
+        if chosen and not self._must_end:
             yield from self._search_fleet(chosen, 1.0, is_losing)
+        if self._must_end:
+            return
         if (best := self._best) and (best is not self._latest or not chosen):
             tours = map(best.tours.of, range(len(best.problem.vehicles)))
             start = tuple(tuple(tour.tolist()) for tour in tours)
@@ -78,6 +79,11 @@ class _Search:
     @property
     def _progress(self) -> float:
         return self._run.progress(self._iteration)
+
+    @property
+    def _must_end(self) -> bool:
+        """Each stage of a large problem takes seconds to set up, so none starts out of time."""
+        return self._is_large and self._progress >= 1
 
     def _step(self, phase: str, snapshot: Snapshot | None = None) -> Step:
         return Step(self._iteration, phase, self._run.elapsed(), self._best, snapshot=snapshot)
@@ -106,6 +112,8 @@ class _Search:
         for group in groups_of(self._problem, usual.problem.fewest or is_short):
             searches.append(RunSearch(group, run.seed, run.threads))
             yield self._step(_PHASE)
+            if self._must_end:
+                return None
         if not searches:
             return None
         stage, slices, draft_at = _Stage(run, self._iteration, _RUNS), 0, _FIRST_DRAFT
@@ -130,6 +138,8 @@ class _Search:
         layout = Layout(self._problem, runs)
         for _ in layout.fill():
             yield self._step(_PHASE)
+            if self._must_end:
+                break
         return layout.problem()
 
 

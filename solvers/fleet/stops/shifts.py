@@ -11,6 +11,8 @@ from solvers.fleet.stops.problem import StopProblem
 from solvers.fleet.stops.state import Shift
 
 _NEIGHBOURS = 200
+_MAX_PAIRS = 80_000_000  # of stops in all the shifts, at eight bytes each
+_ROWS_AT_ONCE = 256
 _FAR = 1e6  # stands in for no road, and stays finite in sums
 _ROUNDING = 1e-3  # minutes, as the matrices are in single precision
 _PEOPLE_AT_A_STOP = 3  # a guess, by which their own boarding times become the stop's
@@ -26,16 +28,20 @@ class Group(NamedTuple):
     due: float
 
 
-def groups_of(problem: StopProblem, vehicles_are_scarce: bool) -> list[Group]:
+def groups_of(problem: StopProblem, vehicles_are_scarce: bool) -> Iterator[Group]:
+    """None at all if their matrices would not fit in memory."""
     fleet = problem.fleet
     fits = fleet.requests["seats"] <= fleet.vehicles["seats"].max()
     outward = np.flatnonzero((np.diff(problem.first) > 0) & fits)
     sites = fleet.requests["destination"][outward]
-    return [
-        _group(problem, members, due, vehicles_are_scarce)
-        for site in np.unique(sites)
-        for members, due in _by_time(problem, outward[sites == site])
+    shifts = [
+        shift for site in np.unique(sites) for shift in _by_time(problem, outward[sites == site])
     ]
+    requests, places = problem.choices["request"], problem.choices["place"]
+    stops = (len(np.unique(places[np.isin(requests, members)])) for members, _ in shifts)
+    if sum(count**2 for count in stops) <= _MAX_PAIRS:
+        for members, due in shifts:
+            yield _group(problem, members, due, vehicles_are_scarce)
 
 
 def _by_time(problem: StopProblem, numbers: Ints) -> Iterator[tuple[Ints, float]]:
@@ -70,28 +76,44 @@ def _group(problem: StopProblem, members: Ints, due: float, scarce: bool) -> Gro
     start = site if in_turn else depots[fleet.distance[np.ix_(depots, stops)].sum(axis=1).argmin()]
     places = np.append(stops, [start, site])
 
-    km = fleet.distance[np.ix_(places, places)].clip(max=_FAR)
-    # Those who go home drive the same way back.
-    km += (problem.way_home[members] >= 0).mean() * km.T
-    cost = km * (vehicles["km_cost"].mean() or 1.0)
+    going_home, km_cost = (problem.way_home[members] >= 0).mean(), vehicles["km_cost"].mean() or 1.0
+
+    def km_between(starts: Ints, ends: Ints) -> Floats:
+        """Those who go home drive the same way back."""
+        km: Floats = fleet.distance[np.ix_(starts, ends)].clip(max=_FAR)
+        if going_home:
+            km += going_home * fleet.distance[np.ix_(ends, starts)].clip(max=_FAR).T
+        return km
+
     run_cost = 0.0
     if not in_turn:
-        run_cost = cost[-1, -2] + vehicles["fixed_cost"].mean()
-        run_cost += scarce * _PREMIUM * np.median(cost[-2, stop] + cost[stop, -1])
+        first, last = places[-2:-1], places[-1:]
+        out, back = km_between(first, stops)[0] * km_cost, km_between(stops, last)[:, 0] * km_cost
+        run_cost = km_between(last, first)[0, 0] * km_cost + vehicles["fixed_cost"].mean()
+        run_cost += scarce * _PREMIUM * np.median((out + back)[stop])
 
-    minutes = fleet.time[np.ix_(places, places)].clip(max=_FAR)
-    minutes[:-2] += _PEOPLE_AT_A_STOP * np.median(requests["service"])
+    # A block at a time, as whole matrices in double precision would take four times the memory.
+    cost, minutes = np.empty((2, len(places), len(places)), np.float32)
+    boarding = np.zeros((len(places), 1))
+    boarding[:-2] = _PEOPLE_AT_A_STOP * np.median(requests["service"])
+    nearest = []
+    for top in range(0, len(places), _ROWS_AT_ONCE):
+        rows = slice(top, top + _ROWS_AT_ONCE)
+        km = km_between(places[rows], places)
+        cost[rows] = km * km_cost
+        minutes[rows] = fleet.time[np.ix_(places[rows], places)].clip(max=_FAR) + boarding[rows]
+        nearest.append(_nearest(km[:, :-2]))
     alighting = np.median(requests["drop_service"]) * min(len(members), vehicles["seats"][0])
     limit = np.minimum(choices["ride"], due - choices["opens"]).clip(max=NEVER) - alighting
     shift = Shift(
-        cost=cost.astype(np.float32),
-        minutes=(single := minutes.astype(np.float32)),
-        nearest=_nearest(km[:-2, :-2]),
+        cost=cost,
+        minutes=minutes,
+        nearest=np.concatenate(nearest)[:-2],
         load=requests["seats"].copy(),
         first=np.searchsorted(person, np.arange(len(members) + 1)),
         person=person,
         stop=stop,
-        limit=np.maximum(limit - _ROUNDING, single[stop, -1]),
+        limit=np.maximum(limit - _ROUNDING, minutes[stop, -1]),
         first_in_reach=np.append(0, np.bincount(stop).cumsum()),
         in_reach=person[np.argsort(stop, kind="stable")],
         seats=vehicles["seats"][: 1 if in_turn else None].copy(),
@@ -101,7 +123,7 @@ def _group(problem: StopProblem, members: Ints, due: float, scarce: bool) -> Gro
 
 
 def _nearest(km: Floats) -> Ints:
-    count = min(len(km), _NEIGHBOURS)
+    count = min(km.shape[1], _NEIGHBOURS)
     near = np.argpartition(km, count - 1, axis=1)[:, :count]
     order = np.argsort(np.take_along_axis(km, near, axis=1), axis=1, kind="stable")
     return np.take_along_axis(near, order, axis=1)

@@ -22,6 +22,7 @@ from carpool_gui.planning.search.mix import part
 from carpool_gui.planning.search.more_time import why_more_time
 from carpool_gui.planning.verification.verify import violations
 from solvers.fleet.auto import workers
+from solvers.fleet.stops import shifts
 from solvers.jit.warm_up import warm_up
 from solvers.run import Run
 
@@ -73,6 +74,22 @@ def test_a_large_first_plan_fills_its_buses(tmp_path, monkeypatch):
     assert not plan.unserved
     assert len(plan.routes) < 0.9 * len(one_by_one.routes)
     assert "needs more time" in quality(plan)
+
+
+@pytest.mark.parametrize(("elapsed", "chooses"), [(1.0, True), (5.0, False)])
+def test_stops_for_many_are_chosen_only_if_there_is_time(tmp_path, elapsed, chooses):
+    job = job_for(change_settings(crowd(1100, Mode.SHUTTLE, tmp_path), walk_km=0.3), seconds=10)
+    job.run.elapsed = lambda: elapsed
+    with closing(job.steps()) as steps:
+        phase = next(step.phase for step in steps if step.phase in ("choose stops", "improve"))
+    assert (phase == "choose stops") == chooses
+
+
+def test_stops_are_not_chosen_among_too_many(tmp_path, monkeypatch):
+    monkeypatch.setattr(shifts, "_MAX_PAIRS", 100)
+    job = job_for(change_settings(crowd(60, Mode.SHUTTLE, tmp_path), walk_km=0.3), iterations=20)
+    assert "choose stops" not in {step.phase for step in job.steps()}
+    assert not job.result().plan.unserved
 
 
 def test_a_short_search_goes_on_until_everyone_is_served(tmp_path):
