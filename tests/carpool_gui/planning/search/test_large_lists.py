@@ -81,7 +81,7 @@ def test_stops_for_many_are_chosen_only_if_there_is_time(tmp_path, elapsed, choo
     job = job_for(change_settings(crowd(1100, Mode.SHUTTLE, tmp_path), walk_km=0.3), seconds=10)
     job.run.elapsed = lambda: elapsed
     with closing(job.steps()) as steps:
-        phase = next(step.phase for step in steps if step.phase in ("choose stops", "improve"))
+        phase = next(step.phase for step in steps if step.phase not in ("construct", "top up"))
     assert (phase == "choose stops") == chooses
 
 
