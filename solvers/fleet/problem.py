@@ -91,6 +91,7 @@ class ProblemData(NamedTuple):
     together: Ints
     apart: Ints
     paired: bool
+    windows_alone: bool
     has_side_constraints: bool
     common_sense: bool
     has_rider_rules: bool
@@ -135,6 +136,14 @@ class FleetProblem:
     def has_rider_rules(self) -> bool:
         limits_standstills = bool(np.isfinite(self.requests["standstill"]).any())
         return self.paired and (self.common_sense or limits_standstills)
+
+    @cached_property
+    def windows_alone(self) -> bool:
+        """Whether times are bound by windows only: no limit on a ride or a duty can bind."""
+        requests = self.requests
+        longest = (requests["drop_closes"] - requests["opens"]).clip(max=NEVER)
+        limits_rides = self.paired and bool((requests["ride"] < longest).any())
+        return not (limits_rides or self.has_rider_rules or np.isfinite(self.duties).any())
 
     @cached_property
     def kinds(self) -> Ints:
@@ -209,6 +218,7 @@ class FleetProblem:
             together=partners(self.together, self.size),
             apart=partners(self.apart, self.size),
             paired=self.paired,
+            windows_alone=self.windows_alone,
             has_side_constraints=has_side_constraints,
             common_sense=self.common_sense,
             has_rider_rules=self.has_rider_rules,

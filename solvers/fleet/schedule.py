@@ -3,7 +3,7 @@
 Windows, travel times, ride limits and the duty each bound a time or the difference of two. Such a
 system, if it can be met at all, has an earliest and a latest solution. `find_earliest` reaches the
 first by only ever delaying a stop that must be delayed, and `find_latest` the second likewise, so
-both are exact. With windows alone (the VRPTW) one sweep each way is enough.
+both are exact. With windows alone, one sweep each way is enough.
 
 The kernels work on a row of slots (see `state.py`) whose legs are set. `count` is the number of
 requests, so a node below it is a pick-up, and `size` is the number of slots. A pick-up comes before
@@ -115,7 +115,8 @@ def find_latest(
 def _weigh_cargo(data: ProblemData, state: SearchState, route: int) -> bool:
     """Sets the load and patience of each leg, and returns whether the load always fits.
 
-    Patience comes from the minutes that `_rides_fit` leaves in `latest`.
+    Patience comes from the minutes that `_rides_fit` leaves in `latest`. With windows alone it
+    is endless.
     """
     slots, cargo, vehicle = state.slots[route], state.cargo[route], state.routes[route]
     seats = wheelchairs = 0.0
@@ -128,6 +129,8 @@ def _weigh_cargo(data: ProblemData, state: SearchState, route: int) -> bool:
         cargo[at]["seats"] = seats
         cargo[at]["wheelchairs"] = wheelchairs
         cargo[at]["patience"] = np.inf
+        if data.windows_alone:
+            continue
         if slots[at]["node"] >= len(data.requests) and node["request"] >= 0:
             boarding = state.positions[node["request"]]
             spare = (
@@ -154,28 +157,25 @@ def finish_timing(data: ProblemData, state: SearchState, route: int) -> bool:
 
 
 @inline_kernel
-def sweep_forward(nodes: Records, slots: Records, first: int, size: int) -> bool:
-    """Updates `leaves` from a changed slot on, by windows alone. False if one is missed."""
+def sweep_forward(nodes: Records, slots: Records, first: int, last: int, size: int) -> None:
+    """Updates `leaves` by windows alone, after slots `first` to `last` have changed."""
     for at in range(first, size):
         node = nodes[slots[at]["node"]]
         starts = max(node["opens"], slots[at - 1]["leaves"] + slots[at - 1]["minutes"])
-        if not starts <= node["closes"]:
-            return False
-        if at > first and starts + node["service"] == slots[at]["leaves"]:
+        if at > last and starts + node["service"] == slots[at]["leaves"]:
             break
         slots[at]["leaves"] = starts + node["service"]
-    return True
 
 
 @inline_kernel
-def sweep_backward(nodes: Records, slots: Records, last: int) -> None:
-    """Updates `latest` from a changed slot back, by windows alone."""
+def sweep_backward(nodes: Records, slots: Records, first: int, last: int) -> None:
+    """Updates `latest` by windows alone, after slots `first` to `last` have changed."""
     for at in range(last, -1, -1):
         node = nodes[slots[at]["node"]]
         latest = min(
             node["closes"], slots[at + 1]["latest"] - slots[at]["minutes"] - node["service"]
         )
-        if at < last and latest == slots[at]["latest"]:
+        if at < first and latest == slots[at]["latest"]:
             break
         slots[at]["latest"] = latest
 
@@ -216,10 +216,11 @@ def refresh(data: ProblemData, state: SearchState, route: int) -> bool:
     size = vehicle["size"]
     count = len(data.requests)
     duty = vehicle["duty"]
-    state.status[0]["work"] += size * (8 if data.paired else 3)
+    limits_rides = data.paired and not data.windows_alone
+    state.status[0]["work"] += size * (8 if limits_rides else 3)
     if not reprice(data, state, route):
         return False
-    if data.paired or duty < np.inf:
+    if limits_rides or duty < np.inf:
         in_time = find_earliest(nodes, count, slots, size, state.positions, duty)
         if in_time and data.has_rider_rules:
             state.status[0]["work"] += 3 * size
@@ -239,4 +240,4 @@ def refresh(data: ProblemData, state: SearchState, route: int) -> bool:
         leaves = slots[at]["leaves"] = starts + node["service"]
         node = nodes[back["node"]]
         latest = back["latest"] = min(node["closes"], latest - back["minutes"] - node["service"])
-    return True
+    return not data.paired or _weigh_cargo(data, state, route)

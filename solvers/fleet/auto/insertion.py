@@ -4,16 +4,15 @@ This is the greedy insertion with blinks of SISR (Christiaens and Vanden Berghe,
 that would be the best so far is overlooked with a small chance. A place is named by the slots that
 the new pick-up and drop-off would follow, and the best is kept in the status as the offer.
 
-For the VRPTW, the cached `leaves` and `latest` of two neighbours decide a place in constant time,
-unless a duty limit binds. For the DARP those bounds, the load and the patience of those aboard
-are only necessary conditions; `is_time_feasible` decides, by scheduling a copy of the route in
-`trial`. Inserting a ride takes that copy, so the place must be the last that passed the test, with
-no test since.
+With windows alone, the cached `leaves` and `latest` and the load decide a place. Where rides or
+duties are limited, those and the patience of the people aboard are only necessary conditions;
+`is_time_feasible` decides, by scheduling a copy of the route in `trial`. Inserting such a ride
+takes that copy, so the place must be the last that passed the test, with no test since.
 """
 
 import numpy as np
 
-from solvers.arrays import Records
+from solvers.arrays import Record, Records
 from solvers.fleet.problem import ProblemData
 from solvers.fleet.rider_rules import suits_riders
 from solvers.fleet.schedule import (
@@ -170,9 +169,9 @@ def price_ride(
         # The detour as far as the pick-up, and with the leg on to the next stop as well.
         km_in = inward[origin, before["place"]] - before["km"]
         km_around = km_in + distance[origin, after["place"]]
-        boards = max(pickup["opens"], before["leaves"] + time[before["place"], origin])
         if km_around >= max_km + grace:
             continue
+        boards = max(pickup["opens"], before["leaves"] + time[before["place"], origin])
         if boards > pickup["closes"] + grace:
             continue
         delay = time[before["place"], origin] + pickup["service"] - before["minutes"]
@@ -227,17 +226,28 @@ def price_ride(
 
 
 @inline_kernel
+def _take_aboard(cargo: Records, node: Record, pickup: int, drop: int, size: int) -> None:
+    """Shifts the cargo to suit two new slots, and adds the node's load between them."""
+    for at in range(size - 1, drop - 1, -1):
+        cargo[at] = cargo[at - 2]
+    for at in range(drop - 1, pickup - 1, -1):
+        cargo[at] = cargo[at - 1]
+        cargo[at]["seats"] += node["seats"]
+        cargo[at]["wheelchairs"] += node["wheelchairs"]
+
+
+@inline_kernel
 def insert(data: ProblemData, state: SearchState, request: int) -> None:
-    """Puts a request at the place on offer. For a ride, `trial` must hold that route."""
+    """Puts a request at the place on offer. For a limited ride, `trial` must hold the route."""
     status = state.status[0]
     route = status["route"]
-    at = status["pickup"]
+    at, drop = status["pickup"], status["drop"]
     touch(data, state, route)
     vehicle, slots = state.routes[route], state.slots[route]
     if vehicle["size"] == EMPTY_SIZE:
         status["used"] += 1
     state.route_of[request] = route
-    if data.paired:
+    if data.paired and not data.windows_alone:
         vehicle["size"] += 2
         for position in range(vehicle["size"]):
             slots[position] = state.trial[position]
@@ -245,14 +255,19 @@ def insert(data: ProblemData, state: SearchState, request: int) -> None:
         finish_timing(data, state, route)
         status["work"] += 4 * vehicle["size"]
         return
-    vehicle["size"] = _spliced(data, slots, slots, vehicle["size"], request, at, at)
+    vehicle["size"] = _spliced(data, slots, slots, vehicle["size"], request, at, drop)
     if vehicle["duty"] < np.inf:
         refresh(data, state, route)
         return
-    sweep_forward(data.nodes, slots, at + 1, vehicle["size"])
-    sweep_backward(data.nodes, slots, at + 1)
-    vehicle["free_seats"] -= data.nodes[request]["seats"]
-    vehicle["free_wheelchairs"] -= data.nodes[request]["wheelchairs"]
+    node = data.nodes[request]
+    last = drop + 2 if data.paired else at + 1
+    sweep_forward(data.nodes, slots, at + 1, last, vehicle["size"])
+    sweep_backward(data.nodes, slots, at + 1, last)
+    if data.paired:
+        _take_aboard(state.cargo[route], node, at + 1, last, vehicle["size"])
+    else:
+        vehicle["free_seats"] -= node["seats"]
+        vehicle["free_wheelchairs"] -= node["wheelchairs"]
     vehicle["cost"] += status["price"]
     status["change"] += status["price"]
     status["work"] += vehicle["size"]

@@ -80,7 +80,9 @@ def _look_at(data: ProblemData, state: SearchState, route: int, request: int) ->
 def _offer_holds(data: ProblemData, state: SearchState, request: int) -> bool:
     """Whether the place on offer passes the exact test, which also readies `trial`."""
     status = state.status[0]
-    return not data.paired or is_time_feasible(
+    if not data.paired or (data.windows_alone and not status["thorough"]):
+        return True  # the cheap tests were enough
+    return is_time_feasible(
         data, state, status["route"], request, status["pickup"], status["drop"]
     )
 

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from solvers.fleet.auto.workers import Workers
+from solvers.fleet.problem import NEVER
 from solvers.fleet.solution import FleetSolution
 from tests.solvers.fleet.instances import on_a_line, on_a_plane
 from tests.solvers.fleet.reference import random_problem, route_cost
@@ -85,6 +86,42 @@ def test_moves_keep_routes_feasible_and_the_running_totals_true(seed, paired):
         assert state.status["missing"][0] == len(plan.unserved)
         assert state.status["used"][0] == plan.used.sum()
         assert state.route_of.tolist() == plan.vehicle_of.tolist()
+
+
+def without_limits(problem):
+    requests, vehicles = problem.requests.copy(), problem.vehicles.copy()
+    requests["ride"] = vehicles["duty"] = NEVER
+    return replace(problem, requests=requests, vehicles=vehicles)
+
+
+def test_a_limit_counts_only_if_it_is_shorter_than_the_windows_allow():
+    ride = {"origins": [2], "destinations": [6], "opens": 10, "drop_closes": 40}
+    assert on_a_line(**ride, ride=30).windows_alone
+    assert not on_a_line(**ride, ride=29).windows_alone
+    assert not replace(on_a_line(**ride), common_sense=True).windows_alone
+    short_shift = on_a_line(**ride)
+    short_shift.vehicles["duty"] = 999
+    assert not short_shift.windows_alone
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_rides_timed_by_windows_alone_leave_the_times_and_loads_of_a_fresh_start(seed):
+    problem = without_limits(random_problem(seed, 20, paired=True, vehicles=3))
+    assert problem.windows_alone
+    workers = filled(problem)
+    workers.anneal({0: 5.0})
+    plan, state = workers.current(0), workers.states[0]
+    cost = sum(route_cost(problem, each, plan.tours.of(each).tolist()) for each in range(3))
+    assert state.status["cost"][0] == pytest.approx(cost)
+
+    def cached():
+        rows = [np.s_[route, :size] for route, size in enumerate(state.routes["size"])]
+        columns = state.slots["leaves"], state.slots["latest"], state.cargo["seats"]
+        return [value for column in columns for row in rows for value in column[row]]
+
+    kept_up = cached()
+    workers.load(0, plan)
+    assert kept_up == pytest.approx(cached())
 
 
 @pytest.mark.parametrize("paired", [False, True])
