@@ -34,6 +34,7 @@ class SisrSettings(NamedTuple):
     longest_string: float
     swap_chance: float
     neighbours_asked: int  # how many neighbours' routes a request tries; 0 for all routes
+    moves_by_an_anchor: int  # how many ruins in a row are centred near one stop
 
 
 @inline_kernel

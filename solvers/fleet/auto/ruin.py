@@ -18,6 +18,7 @@ from solvers.fleet.schedule import refresh
 from solvers.fleet.state import (
     ABSENT,
     EMPTY_SIZE,
+    FOREIGN,
     MAX_REMOVED,
     REMOVED,
     SearchState,
@@ -34,8 +35,7 @@ _MAX_RETRIED = 3  # unserved requests that one move takes up
 _SPLIT_CHANCE = 0.5  # that a string spares a stretch in its middle
 _SPLIT_GROWTH = 0.9  # the chance that the stretch grows by another stop
 _ABSENT_SEED_CHANCE = 0.3
-_SEED_STRIDE = 24  # seeds move on through neighbouring requests, whose distances are in the cache
-_CURSOR_STEPS = 8  # to each member, so that the cursor moves more slowly than seeds scatter
+_SEEDS_BY_AN_ANCHOR = 12
 _ANY_PARTNER_CHANCE = 0.2  # that tails are exchanged with any route, ruined or not
 
 
@@ -107,6 +107,24 @@ def _remove_string(
 
 
 @inline_kernel
+def _seed(data: ProblemData, state: SearchState, settings: SisrSettings) -> int:
+    """The stop to centre a ruin on.
+
+    On a large problem, seeds stay by one anchor for many moves. Its neighbours' rows of the
+    matrices then stay in the processor's cache, and fetching them is most of a move's time.
+    """
+    status, random = state.status[0], state.random
+    either_end = len(data.requests) * below(random, 2 if data.paired else 1)
+    if status["absent"] > 0 and uniform(random) < _ABSENT_SEED_CHANCE:
+        return int(state.absent[below(random, status["absent"])] + either_end)
+    is_foreign = state.route_of[data.nodes[status["anchor"]]["request"]] == FOREIGN
+    if is_foreign or status["number"] % settings.moves_by_an_anchor == 0:
+        status["anchor"] = state.members[below(random, status["members"])] + either_end
+    choice = min(_SEEDS_BY_AN_ANCHOR, settings.moves_by_an_anchor)
+    return int(settings.nearest[status["anchor"], below(random, choice)])
+
+
+@inline_kernel
 def ruin(data: ProblemData, state: SearchState, settings: SisrSettings) -> bool:
     """Removes strings around a random seed.
 
@@ -116,17 +134,11 @@ def ruin(data: ProblemData, state: SearchState, settings: SisrSettings) -> bool:
     status = state.status[0]
     random = state.random
     members = status["members"]
-    cursor = (status["cursor"] + 1 + below(random, _SEED_STRIDE)) % (_CURSOR_STEPS * members)
-    status["cursor"] = cursor
-    seed = state.members[(cursor // _CURSOR_STEPS + below(random, _SEED_STRIDE)) % members]
-    if status["absent"] > 0 and uniform(random) < _ABSENT_SEED_CHANCE:
-        seed = state.absent[below(random, status["absent"])]
     per_request = 2 if data.paired else 1
     longest = min(settings.longest_string, per_request * members / max(1, status["used"]))
     strings = 1 + int(uniform(random) * max(1.0, 4 * settings.mean_removed / (1 + longest) - 1))
     retried = 0
-    seed += len(data.requests) * below(random, per_request)  # either end of a ride
-    for node in settings.nearest[seed]:
+    for node in settings.nearest[_seed(data, state, settings)]:
         request = data.nodes[node]["request"]
         route = state.route_of[request]
         if route == ABSENT and retried < _MAX_RETRIED:

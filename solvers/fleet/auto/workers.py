@@ -13,7 +13,7 @@ import numpy as np
 from solvers.arrays import Flags, Floats
 from solvers.fleet.auto import sisr
 from solvers.fleet.auto.neighbours import MAX_FOR_ONE_BY_ONE, find_nearest
-from solvers.fleet.auto.parameters import tuning_for
+from solvers.fleet.auto.parameters import MAX_FOR_RESTARTS, tuning_for
 from solvers.fleet.auto.recreate import SisrSettings
 from solvers.fleet.auto.route_pool import new_pool
 from solvers.fleet.problem import FleetProblem
@@ -26,6 +26,7 @@ _FULL_SLICE_SIZE = 40  # a problem with fewer requests gets shorter slices
 _ROUTES_PER_WORKER = 3
 _NEIGHBOURS_ASKED = 20
 _MAX_ASKED_WIDELY = 150  # up to this many requests, each tries every route
+_MOVES_BY_AN_ANCHOR = 60
 _POOL_BITS = 16
 _JOINING_SHARE = 0.2  # of the direct trip
 
@@ -105,6 +106,7 @@ class Workers:
             longest_string=tuning.longest_string,
             swap_chance=tuning.swap_chance if _can_exchange_tails(problem) else 0.0,
             neighbours_asked=_NEIGHBOURS_ASKED if problem.size > _MAX_ASKED_WIDELY else 0,
+            moves_by_an_anchor=_MOVES_BY_AN_ANCHOR if problem.size > MAX_FOR_RESTARTS else 1,
         )
 
     def load(
