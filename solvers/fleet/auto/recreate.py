@@ -19,7 +19,7 @@ from solvers.fleet.state import ABSENT, EMPTY_SIZE, SearchState
 from solvers.jit.decorators import inline_kernel, inner_kernel
 from solvers.jit.random_numbers import below, uniform
 
-_WIDE_CHANCE = 0.1  # that a move tries every route
+_WIDE_CHANCE = 0.04  # that a move tries every route
 _FRESH_CHANCE = 0.02  # that a move starts by opening a route
 _TIE_BREAK = 1e-3  # the noise on a sort key
 _HEAD_START = 1e12  # more than any sort key
@@ -97,10 +97,12 @@ def place(
     max_price: float,
     wide: bool,
     first_live: int,
+    came_from: int,
 ) -> bool:
     """Inserts a request if that costs less than `max_price`, and returns whether it did.
 
-    It tries the changed routes, its neighbours' routes unless `wide`, and the live routes from
+    It tries the route that it `came_from`, whose offer is hard to beat and so spares work. Then it
+    tries the changed routes, its neighbours' routes unless `wide`, and the live routes from
     `first_live` on.
     """
     status = state.status[0]
@@ -114,8 +116,10 @@ def place(
         status["trusting"] = trusting
         status["looks"] += 1
         status["work"] += (touched + asked + spares) // 2
-        for index in range(touched + asked + spares):
-            if index < touched:
+        for index in range(-1, touched + asked + spares):
+            if index < 0:
+                route = came_from
+            elif index < touched:
                 route = state.touched[index]
             elif index < touched + asked:
                 route = state.route_of[
@@ -164,6 +168,7 @@ def recreate(
     status = state.status[0]
     _sort_removed(state, settings)
     wide = settings.neighbours_asked == 0 or uniform(state.random) < _WIDE_CHANCE
+    first_live = 0 if wide else in_use
     # Nobody's cheapest place is a vehicle of their own, so now and then one is made to take it.
     if status["live"] > in_use and uniform(state.random) < _FRESH_CHANCE:
         status["route"] = -1
@@ -183,9 +188,8 @@ def recreate(
         if state.route_of[request] < 0:
             penalty = state.penalties[request]
             max_price = min(tolerated - status["change"], penalty)
-            everywhere = wide or state.came_from[index] == ABSENT
-            first_live = 0 if everywhere else in_use
-            if not place(data, state, settings, request, max_price, everywhere, first_live):
+            came_from = state.came_from[index]
+            if not place(data, state, settings, request, max_price, wide, first_live, came_from):
                 state.route_of[request] = ABSENT
                 status["change"] += penalty
                 if status["change"] > tolerated:

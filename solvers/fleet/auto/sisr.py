@@ -124,7 +124,7 @@ def _add(
     status["touched"] = 0
     status["change"] = 0.0
     used = status["used"]
-    placed = place(data, state, settings, request, max_price, first_live == 0, first_live)
+    placed = place(data, state, settings, request, max_price, first_live == 0, first_live, ABSENT)
     status["cost"] += status["change"]
     if status["used"] != used:
         list_routes(state.routes, state.live, status)

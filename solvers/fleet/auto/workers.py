@@ -24,7 +24,7 @@ from solvers.steps import Snapshot, reinsertion
 SLICE_WORK = 3_000_000  # about 25 ms, counted in places looked at so that it is repeatable
 _FULL_SLICE_SIZE = 40  # a problem with fewer requests gets shorter slices
 _ROUTES_PER_WORKER = 3
-_NEIGHBOURS_ASKED = 20
+_NEIGHBOURS_ASKED = 16
 _MAX_ASKED_WIDELY = 150  # up to this many requests, each tries every route
 _MOVES_BY_AN_ANCHOR = 60
 _POOL_BITS = 16
