@@ -89,6 +89,8 @@ STATUS = record_type(
     thorough=np.bool_,  # skip the cheap tests that take travel times to be metric
     trusting=np.bool_,  # offer a place for a ride without the exact test
     blinks=np.float64,  # the chance of overlooking a place
+    waived=np.float64,  # of each route's fixed cost; the incumbent's objective still counts it
+    urgency=np.float64,  # how fast an absent request's penalty grows
     penalty=np.float64,  # for each unit of weight that is absent
     # The best place offered so far: the slots that the new stops would follow, and its price.
     route=np.int64,

@@ -14,6 +14,7 @@ import numpy as np
 from solvers.common.annealing import Cooling
 from solvers.common.annealing_driver import AnnealingDriver
 from solvers.common.recombination import Model, Recombiner
+from solvers.fleet.auto.fewer_vehicles import Race
 from solvers.fleet.auto.neighbours import MAX_FOR_ONE_BY_ONE
 from solvers.fleet.auto.parameters import MAX_FOR_RESTARTS
 from solvers.fleet.auto.route_recombination import model_of
@@ -24,17 +25,14 @@ from solvers.parameters import Parameters
 from solvers.run import Run
 from solvers.steps import Snapshot, Steps
 
-_INSERTING_SHARE, _SHRINKING_SHARE = 0.2, 0.45
+_INSERTING_SHARE = 0.2
 _INSERTING_MOVES_EACH = 3000
-_URGENCY = 0.002
+_URGENCY = 0.002  # of the penalty for someone unserved
 _HURRY_FROM = 0.5  # of the longest overrun
-# For `_rebuild_around_unserved`. Temperatures and growth are in mean costs of a leg.
-_MOVES_EACH_BEFORE_REBUILDING = 40
-_REBUILDING_HOTTEST, _REBUILDING_COLDEST = 15.0, 3.0
-_PRICE_OF_ABSENCE = 6.0  # times the cost of the direct trip and one more leg
-_PRICE_GROWTH = 0.004  # for each move spent absent
-_LAST_CHANCE_SHARE = 0.7  # until when it goes on, if one or two requests are left out
-_LAST_CHANCE_HASTE = 30.0  # prices then grow faster, so that requests take turns at being left out
+# Taking vehicles away gets the least of these shares, and more for as long as it has success.
+_LEAST_SHRINKING_SHARE, _MOST_SHRINKING_SHARE = 0.4, 0.75
+_SHRINKING_PATIENCE = 2.5  # times the share that was spent at the last success
+_FRUITLESS_SHRINKING_MOVES = 100  # times the square of the size
 
 
 class _Search(AnnealingDriver[FleetSolution]):
@@ -65,87 +63,45 @@ class _Search(AnnealingDriver[FleetSolution]):
         work = self._workers.fill(0, thorough, lambda: run.overrun > _HURRY_FROM)
         return takewhile(lambda _: run.overrun < 1, work)
 
-    def insert_unserved(
-        self,
-        plan: FleetSolution,
-        max_used: int | None,
-        until: float,
-        moves_each: int = _INSERTING_MOVES_EACH,
-    ) -> Iterator[None]:
-        """Tries to fit in the absent, whatever that does to the cost."""
-        workers, team = self._workers, range(len(self._workers.states))
-        for worker in team:
-            workers.load(worker, plan, max_used)
-        last_move = workers.moves(0) + moves_each * self._problem.size
-        while self._progress < until and workers.moves(0) < last_move:
-            workers.anneal(dict.fromkeys(team, self._scale), _URGENCY)
-            found = self._end_slice()
-            yield
-            if not found.unserved:
-                return
-
-    def _end_slice(self) -> FleetSolution:
-        """Offers the best of the workers' plans, and returns it."""
-        self.iteration += 1
-        plans = map(self._workers.best, range(len(self._workers.states)))
-        self._offer(found := min(plans, key=lambda each: each.rank))
-        return found
-
-    def _rebuild_around_unserved(self, plan: FleetSolution, max_used: int) -> Iterator[None]:
-        """One cooling in which anyone may be left out, at a price that grows while they are.
-
-        Short rides make a bus's morning a few tight runs. To do with one bus fewer those must be
-        laid out anew, which a search that never leaves more people out cannot do.
-        """
-        problem, workers = self._problem, self._workers
-        team, requests = range(len(workers.states)), problem.requests
-        km = np.nan_to_num(problem.distance[requests["origin"], requests["destination"]], posinf=0)
-        alone = self._scale + km * problem.vehicles["km_cost"].mean()
-        for worker in team:
-            workers.load(worker, plan, max_used, _PRICE_OF_ABSENCE * alone * requests["weight"])
-        urgency = _PRICE_GROWTH * self._scale / problem.unserved_penalty
-        began, first_move, share = self._progress, workers.moves(0), 0.0
-        goes_on = began < _SHRINKING_SHARE
-        while goes_on:
-            heat = _REBUILDING_HOTTEST * (_REBUILDING_COLDEST / _REBUILDING_HOTTEST) ** min(
-                1.0, share
-            )
-            haste = 1.0 if share < 1 else _LAST_CHANCE_HASTE
-            workers.anneal(dict.fromkeys(team, heat * self._scale), urgency * haste)
-            found = self._end_slice()
-            yield
-            if not found.unserved:
-                return
-            share = max(
-                (self._progress - began) / (_SHRINKING_SHARE - began),
-                (workers.moves(0) - first_move) / (_INSERTING_MOVES_EACH * problem.size),
-            )
-            is_close = len(found.unserved) <= 2 and self._progress < _LAST_CHANCE_SHARE
-            goes_on = share < (2 if is_close else 1)
-
     def serve_everyone(self) -> Iterator[None]:
-        if 0 < len(self.best.unserved) <= 5 + self._problem.size // 10:
-            yield from self.insert_unserved(self.best, None, _INSERTING_SHARE)
+        """Tries to fit in the absent, whatever that does to the cost."""
+        problem, workers = self._problem, self._workers
+        if not 0 < len(self.best.unserved) <= 5 + problem.size // 10:
+            return
+        team = range(len(workers.states))
+        for worker in team:
+            workers.load(worker, self.best, urgency=_URGENCY * problem.unserved_penalty)
+        last_move = workers.moves(0) + _INSERTING_MOVES_EACH * problem.size
+        while (
+            self.best.unserved
+            and self._progress < _INSERTING_SHARE
+            and workers.moves(0) < last_move
+        ):
+            workers.anneal(dict.fromkeys(team, self._scale), until_whole=True)
+            self.iteration += 1
+            for worker in team:
+                self._offer(workers.best(worker))
+            yield
 
     def shrink_fleet(self) -> Iterator[None]:
-        """Takes the emptiest vehicle away, for as long as the others can make up for it."""
+        """Takes one vehicle away after another, for as long as the others can make up for it."""
         problem = self._problem
-        before = None
-        rebuilds = problem.has_rider_rules and problem.size <= MAX_FOR_RESTARTS
-        load = problem.requests["seats"].sum()
+        if not problem.fewest or self.best.unserved:
+            return
         seats = np.sort(problem.vehicles["seats"])[::-1].cumsum()
-        least = 1 if problem.paired else np.searchsorted(seats, load) + 1
-        while problem.fewest and not self.best.unserved and self.best is not before:
-            before = self.best
-            count = int(self.best.used.sum())
-            if count > least and self._progress < _SHRINKING_SHARE:
-                lists = [before.tours.of(vehicle) for vehicle in range(len(problem.vehicles))]
-                lists[min(np.flatnonzero(before.used), key=lambda v: len(lists[v]))] = lists[0][:0]
-                fewer = FleetSolution.of(problem, lists)
-                moves = _MOVES_EACH_BEFORE_REBUILDING if rebuilds else _INSERTING_MOVES_EACH
-                yield from self.insert_unserved(fewer, count - 1, _SHRINKING_SHARE, moves)
-                if rebuilds and self.best is before:
-                    yield from self._rebuild_around_unserved(fewer, count - 1)
+        least = 1 if problem.paired else np.searchsorted(seats, problem.requests["seats"].sum()) + 1
+        race = Race(self._workers, self.best, self._scale)
+        fruitless = _FRUITLESS_SHRINKING_MOVES * problem.size * max(30, problem.size)
+        until = _LEAST_SHRINKING_SHARE
+        while self.best.used.sum() > least and self._progress < until:
+            race.aim_below(before := self.best)
+            while self.best is before:
+                if self._progress >= until or race.moves >= fruitless:
+                    return
+                self._offer(race.run_slice())
+                self.iteration += 1
+                yield
+            until = max(until, min(_MOST_SHRINKING_SHARE, _SHRINKING_PATIENCE * self._progress))
 
     def _beats_the_best(self, plan: FleetSolution) -> bool:
         return plan.rank < self.best.rank

@@ -31,7 +31,7 @@ from solvers.fleet.state import (
     put,
     undo,
 )
-from solvers.jit.decorators import inner_kernel, kernel
+from solvers.jit.decorators import inline_kernel, inner_kernel, kernel
 from solvers.jit.random_numbers import uniform
 
 _BLINKS = 0.01  # the chance of overlooking a place, which varies what recreating makes
@@ -195,6 +195,18 @@ def _keep(data: ProblemData, state: SearchState) -> None:
         _take_stock(data, state)
 
 
+@inline_kernel
+def _raise_penalties(state: SearchState) -> None:
+    """Makes the absent dearer to leave out, so that in time others give way to them.
+
+    The more of them there are, the slower it goes. At a steady rate, each would soon push out
+    several others, and the plan would fall apart faster than annealing could mend it.
+    """
+    status = state.status[0]
+    for index in range(status["absent"]):
+        state.penalties[state.absent[index]] += status["urgency"] / status["absent"] ** 2
+
+
 @kernel
 def anneal(
     data: ProblemData,
@@ -203,14 +215,14 @@ def anneal(
     pool: RoutePool,
     best: Tours,
     temperature: float,
-    urgency: float,
     worth_keeping: float,
+    until_whole: bool,
     work: int,
 ) -> None:
     """Makes moves at one temperature until `work` is spent, and writes each incumbent to `best`.
 
-    With `urgency`, a request grows dearer to leave out the longer it has been absent, and the call
-    ends once none is. Routes of plans whose objective is below `worth_keeping` go into the pool.
+    With `until_whole`, the call ends once nobody is absent. Routes of plans whose objective is
+    below `worth_keeping` go into the pool.
     """
     status = state.status[0]
     status["work"] = 0
@@ -230,7 +242,8 @@ def anneal(
             feasible = swap_tails(data, state)
         if feasible and recreate(data, state, settings, tolerated, in_use):
             _keep(data, state)
-            objective = status["cost"] + status["penalty"] * status["missing"]
+            objective = status["cost"] + status["waived"] * status["used"]
+            objective += status["penalty"] * status["missing"]
             if objective < status["best"] - _GAIN:
                 status["best"] = objective
                 unload(state, best)
@@ -242,8 +255,7 @@ def anneal(
             if swaps:  # the tails changed routes without being listed as removed
                 for entry in range(status["touched"]):
                     claim(data, state, state.touched[entry])
-        if urgency > 0:
-            if status["absent"] == 0:
-                return
-            for index in range(status["absent"]):
-                state.penalties[state.absent[index]] += urgency * status["penalty"]
+        if until_whole and status["absent"] == 0:
+            return
+        if status["urgency"] > 0:
+            _raise_penalties(state)

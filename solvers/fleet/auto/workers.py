@@ -115,17 +115,19 @@ class Workers:
         plan: FleetSolution,
         max_used: int | None = None,
         penalties: Floats | None = None,
+        urgency: float = 0.0,
     ) -> None:
         """Gives a worker a whole plan, and forgets its incumbent. `max_used` limits the fleet.
 
-        With `penalties`, requests may be left out at those prices, and vehicles have no premium.
+        With `penalties`, requests may be left out at those prices. What every vehicle costs is
+        then waived, or it would pay to empty one. With `urgency`, the absent grow dearer.
         """
         vehicles = len(self.problem.vehicles)
         status = self.states[worker].status
         everything = np.ones(vehicles, bool), np.ones(self.problem.size, bool)
         self._load(worker, plan.tours, *everything, penalties)
         status["max_used"] = vehicles if max_used is None else max_used
-        status["best"] = np.inf
+        status["best"], status["urgency"] = np.inf, urgency
         self._bests[worker] = self._blank()
 
     def current(self, worker: int) -> FleetSolution:
@@ -175,10 +177,14 @@ class Workers:
                 yield
 
     def anneal(
-        self, temperatures: dict[int, float], urgency: float = 0.0, worth_keeping: float = -np.inf
+        self,
+        temperatures: dict[int, float],
+        worth_keeping: float = -np.inf,
+        until_whole: bool = False,
+        share: float = 1.0,
     ) -> None:
-        """Runs one slice on each of these workers, at its own temperature."""
-        data = self.problem.data
+        """Runs a slice, or this `share` of one, on each of these workers at its own temperature."""
+        data, work = self.problem.data, int(share * self._work)
         jobs = list[Callable[[], None]]()
         for worker, temperature in temperatures.items():
             context = (
@@ -189,7 +195,7 @@ class Workers:
                 self._bests[worker],
             )
             jobs.append(
-                partial(sisr.anneal, *context, temperature, urgency, worth_keeping, self._work)
+                partial(sisr.anneal, *context, temperature, worth_keeping, until_whole, work)
             )
         others = [self._executor.submit(job) for job in jobs[1:]]
         jobs[0]()
@@ -243,8 +249,10 @@ class Workers:
         penalties: Floats | None = None,
     ) -> None:
         problem, state = self.problem, self.states[worker]
-        premium = problem.vehicle_premium if penalties is None else 0.0
-        state.routes["fixed_cost"] = problem.vehicles["fixed_cost"] + premium
+        fixed_costs = problem.vehicles["fixed_cost"] + problem.vehicle_premium
+        waived = 0.0 if penalties is None else fixed_costs.min()
+        state.routes["fixed_cost"] = fixed_costs - waived
+        state.status["waived"], state.status["urgency"] = waived, 0.0
         sisr.load(problem.data, state, tours, routes, requests)
         if penalties is not None:
             state.penalties[:] = penalties
