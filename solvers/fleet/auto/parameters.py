@@ -18,6 +18,8 @@ class Tuning(NamedTuple):
     longest_string: float = 10.0
     # The chance that a move also exchanges the tails of two routes.
     swap_chance: float = 0.2
+    # The chance of overlooking a place, which varies what recreating makes.
+    blinks: float = 0.01
     # How much a minute between two windows counts against nearness, in minutes of driving.
     time_weight: float = 0.0
     # The first and last temperatures of a cooling, in mean costs of a leg of the first plan.
@@ -29,7 +31,11 @@ class Tuning(NamedTuple):
     growth: float = 1.0
     # A plan's routes go into the pool if it is within this share of the incumbent's cost.
     kept: float = 0.015
-    # The shares of the budget at which set partitioning recombines the pool.
+    # The most routes or fragments that set partitioning is given.
+    pieces: int = 6000
+    # Whether coolings may leave requests out for a while, once the fleet is as small as can be.
+    passes_through_absences: bool = False
+    # The shares of the time for improving at which set partitioning recombines the pool.
     recombinations: tuple[float, ...] = (0.3, 0.6, 0.88)
 
 
@@ -47,6 +53,21 @@ _DARP = Tuning(
     kept=0.03,
     recombinations=(0.15, 0.3, 0.45, 0.6, 0.75, 0.9),
 )
+# Pick-up and delivery, with no limits on rides.
+_SMALL_PDPTW = Tuning(
+    mean_removed=7.0,
+    longest_string=3.0,
+    swap_chance=0.5,
+    blinks=0.1,
+    time_weight=1.0,
+    coldest=0.07,
+    moves=500.0,
+    growth=1.1,
+    kept=0.1,
+    pieces=30_000,
+    passes_through_absences=True,
+)
+_LARGE_PDPTW = _DARP._replace(mean_removed=9.0, hottest=1.5, coldest=0.05)
 # Lists of people make long runs, which differ more from one good plan to the next.
 _WITH_RIDER_RULES = _DARP._replace(longest_string=6.0, hottest=1.5, coldest=0.05)
 
@@ -54,6 +75,8 @@ _WITH_RIDER_RULES = _DARP._replace(longest_string=6.0, hottest=1.5, coldest=0.05
 def tuning_for(problem: FleetProblem) -> Tuning:
     if problem.has_rider_rules:
         return _WITH_RIDER_RULES
+    if problem.paired and problem.windows_alone:
+        return _SMALL_PDPTW if problem.size <= MAX_FOR_RESTARTS else _LARGE_PDPTW
     if problem.paired:
         return _DARP
     return _SMALL_VRPTW if problem.size <= MAX_FOR_RESTARTS else _LARGE_VRPTW

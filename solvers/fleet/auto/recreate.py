@@ -30,9 +30,10 @@ class SisrSettings(NamedTuple):
 
     nearest: Ints  # for each node, the others by nearness
     orders: Floats  # each row is a key to sort requests by
-    mean_removed: float  # these three are as in `Tuning`
+    mean_removed: float  # these four are as in `Tuning`
     longest_string: float
     swap_chance: float
+    blinks: float
     neighbours_asked: int  # how many neighbours' routes a request tries; 0 for all routes
     moves_by_an_anchor: int  # how many ruins in a row are centred near one stop
 

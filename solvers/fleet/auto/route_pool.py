@@ -53,8 +53,9 @@ def new_pool(problem: FleetProblem, bits: int) -> RoutePool:
         nodes=np.empty(_NODES_PER_ENTRY * 2**bits, np.int64),
         filled=np.zeros(1, np.int64),
         node_keys=np.random.default_rng(0).integers(1, 2**63, len(problem.nodes), np.uint64),
-        # Fragments can be chained freely only if all the vehicles are alike.
-        by_fragment=problem.paired and not problem.kinds.any(),
+        # Fragments can be chained freely only if all the vehicles are alike. Without limits on
+        # rides, a vehicle is seldom empty.
+        by_fragment=problem.paired and not (problem.kinds.any() or problem.windows_alone),
     )
 
 
@@ -101,15 +102,15 @@ def _store(
 def remember(pool: RoutePool, state: SearchState, route: int, plan_cost: float) -> None:
     """Stores a route, whole or as fragments."""
     vehicle, slots = state.routes[route], state.slots[route]
-    last = vehicle["size"] - 1
+    last, waived = vehicle["size"] - 1, state.status[0]["waived"]
     key = pool.node_keys[state.slots[vehicle["kind"], 0]["node"]]
     if not pool.by_fragment:
         for at in range(1, last):
             key += pool.node_keys[slots[at]["node"]]
-        _store(pool, slots[1:last], key, vehicle, NOBODY, vehicle["cost"], plan_cost)
+        _store(pool, slots[1:last], key, vehicle, NOBODY, vehicle["cost"] + waived, plan_cost)
         return
     first = 1
-    cost = vehicle["fixed_cost"]
+    cost = vehicle["fixed_cost"] + waived
     for at in range(last):
         cost += slots[at]["km"] * vehicle["km_cost"]
         onto = slots[at + 1]["node"] if at + 1 < last else NOBODY

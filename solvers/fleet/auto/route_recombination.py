@@ -17,8 +17,6 @@ from solvers.fleet.auto.route_pool import Piece, RoutePool, pieces_in
 from solvers.fleet.problem import NOBODY
 from solvers.fleet.solution import FleetSolution
 
-_MAX_PIECES = 6000
-
 
 class RouteModel:
     """Each request is on one route, and no kind of vehicle drives more routes than it has."""
@@ -71,9 +69,11 @@ class RouteModel:
         return FleetSolution.of(self._problem, lists)
 
 
-def model_of(best: FleetSolution, pools: list[RoutePool]) -> Callable[[], Model[FleetSolution]]:
+def model_of(
+    best: FleetSolution, pools: list[RoutePool], max_pieces: int
+) -> Callable[[], Model[FleetSolution]]:
     """Reads the pools now, and leaves the rest to the recombiner's thread."""
-    pieces = pieces_in(pools, _MAX_PIECES)
+    pieces = pieces_in(pools, max_pieces)
     return (
         partial(FragmentModel, best, pieces)
         if pools[0].by_fragment

@@ -14,6 +14,7 @@ import numpy as np
 from solvers.common.annealing import Cooling
 from solvers.common.annealing_driver import AnnealingDriver
 from solvers.common.recombination import Model, Recombiner
+from solvers.fleet.auto.absences import RisingPenalties
 from solvers.fleet.auto.fewer_vehicles import Race
 from solvers.fleet.auto.neighbours import MAX_FOR_ONE_BY_ONE
 from solvers.fleet.auto.parameters import MAX_FOR_RESTARTS
@@ -44,8 +45,8 @@ class _Search(AnnealingDriver[FleetSolution]):
         self._workers = workers
         self._scale = 1.0
         self._moves_each = workers.tuning.moves
-        self._recombinations = workers.tuning.recombinations
         self._keeps_routes = False
+        self._penalties: dict[int, RisingPenalties] = {}
 
     def construct(self) -> Iterator[None]:
         workers = self._workers
@@ -103,6 +104,14 @@ class _Search(AnnealingDriver[FleetSolution]):
                 yield
             until = max(until, min(_MOST_SHRINKING_SHARE, _SHRINKING_PATIENCE * self._progress))
 
+    def improve(self, recombiner: Recombiner[FleetSolution]) -> Iterator[None]:
+        if self._problem.size > MAX_FOR_RESTARTS:
+            yield from self.anneal_decomposed()
+        else:
+            spent, shares = self._progress, self._workers.tuning.recombinations
+            self._recombinations = [spent + share * (1 - spent) for share in shares]
+            yield from self.anneal_with_restarts(recombiner)
+
     def _beats_the_best(self, plan: FleetSolution) -> bool:
         return plan.rank < self.best.rank
 
@@ -117,8 +126,12 @@ class _Search(AnnealingDriver[FleetSolution]):
 
     def _anneal_apart(self, temperatures: dict[int, float]) -> None:
         self._keeps_routes = not (self.best.unserved or self._problem.data.has_side_constraints)
-        close_to_best = self.best.objective + self._workers.tuning.kept * self.best.cost
+        tuning = self._workers.tuning
+        close_to_best = self.best.objective + tuning.kept * self.best.cost
         worth_keeping = close_to_best if self._keeps_routes else -np.inf
+        for worker in self._penalties.keys() & temperatures.keys():
+            cooled = math.log(temperatures[worker] / self._scale / tuning.hottest)
+            self._penalties[worker].rise_to(cooled / math.log(tuning.coldest / tuning.hottest))
         self._workers.anneal(temperatures, worth_keeping=worth_keeping)
 
     def _harvest(self, worker: int) -> bool:
@@ -133,15 +146,29 @@ class _Search(AnnealingDriver[FleetSolution]):
         return self._keeps_routes
 
     def _model(self) -> Callable[[], Model[FleetSolution]]:
-        return model_of(self.best, self._workers.pools)
+        return model_of(self.best, self._workers.pools, self._workers.tuning.pieces)
 
     def _snapshot(self) -> Snapshot:
         return self._workers.snapshot()
 
     def _reheat(self, worker: int, plan: FleetSolution) -> Cooling:
-        self._workers.load(worker, plan)
-        self._moves_each *= self._workers.tuning.growth ** (1 / len(self._workers.states))
+        tuning, best = self._workers.tuning, self.best
+        if tuning.passes_through_absences and not best.unserved:
+            self._load_with_absences(worker, plan)
+        else:
+            self._workers.load(worker, plan)
+        self._moves_each *= tuning.growth ** (1 / len(self._workers.states))
         return self._cooling(self._moves_each * self._problem.size, self._workers.moves(worker))
+
+    def _load_with_absences(self, worker: int, plan: FleetSolution) -> None:
+        if worker not in self._penalties:
+            state = self._workers.states[worker]
+            self._penalties[worker] = RisingPenalties(state, self.best, self._scale)
+        penalties = self._penalties[worker].for_a_new_cooling()
+        max_used = int(self.best.used.sum()) if self._problem.fewest else None
+        if max_used is not None and plan.used.sum() > max_used:
+            plan = self.best
+        self._workers.load(worker, plan, max_used, penalties)
 
     def _cooling(self, moves: float, first_move: int) -> Cooling:
         tuning = self._workers.tuning
@@ -172,13 +199,12 @@ def search(problem: FleetProblem, parameters: Parameters, run: Run) -> Steps:
     ):
         workers = Workers(problem, run.seed, run.threads, threads, pooled=small)
         driver = _Search(problem, run, workers)
-        improving = driver.anneal_with_restarts(recombiner) if small else driver.anneal_decomposed()
         yield from driver.steps(
             [
                 ("construct", driver.construct()),
                 ("serve everyone", driver.serve_everyone()),
                 ("fewer vehicles", driver.shrink_fleet()),
-                ("improve", improving),
+                ("improve", driver.improve(recombiner)),
                 ("top up", driver.top_up()),
             ]
         )

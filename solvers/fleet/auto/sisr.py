@@ -34,7 +34,6 @@ from solvers.fleet.state import (
 from solvers.jit.decorators import inline_kernel, inner_kernel, kernel
 from solvers.jit.random_numbers import uniform
 
-_BLINKS = 0.01  # the chance of overlooking a place, which varies what recreating makes
 _GAIN = 1e-7  # a smaller change is rounding
 _WORK_PER_MOVE = 60
 
@@ -196,6 +195,18 @@ def _keep(data: ProblemData, state: SearchState) -> None:
 
 
 @inline_kernel
+def _pool_routes(state: SearchState, pool: RoutePool, worth_keeping: float) -> None:
+    """Remembers the routes of a good plan. They are of use even if it leaves someone out."""
+    status = state.status[0]
+    objective = status["cost"] + status["waived"] * status["max_used"]
+    for index in range(status["absent"]):
+        objective += state.penalties[state.absent[index]]
+    if objective < worth_keeping:
+        for index in range(status["used"]):
+            remember(pool, state, state.live[index], objective)
+
+
+@inline_kernel
 def _raise_penalties(state: SearchState) -> None:
     """Makes the absent dearer to leave out, so that in time others give way to them.
 
@@ -226,7 +237,7 @@ def anneal(
     """
     status = state.status[0]
     status["work"] = 0
-    status["blinks"] = _BLINKS
+    status["blinks"] = settings.blinks
     status["thorough"] = False
     while status["work"] < work and status["members"] > 0:
         status["number"] += 1
@@ -247,9 +258,8 @@ def anneal(
             if objective < status["best"] - _GAIN:
                 status["best"] = objective
                 unload(state, best)
-            if objective < worth_keeping and abs(status["change"]) > _GAIN:
-                for index in range(status["used"]):
-                    remember(pool, state, state.live[index], objective)
+            if worth_keeping > -np.inf and abs(status["change"]) > _GAIN:
+                _pool_routes(state, pool, worth_keeping)
         else:
             undo(data, state)
             if swaps:  # the tails changed routes without being listed as removed

@@ -105,6 +105,7 @@ class Workers:
             mean_removed=tuning.mean_removed,
             longest_string=tuning.longest_string,
             swap_chance=tuning.swap_chance if _can_exchange_tails(problem) else 0.0,
+            blinks=tuning.blinks,
             neighbours_asked=_NEIGHBOURS_ASKED if problem.size > _MAX_ASKED_WIDELY else 0,
             moves_by_an_anchor=_MOVES_BY_AN_ANCHOR if problem.size > MAX_FOR_RESTARTS else 1,
         )
@@ -119,8 +120,9 @@ class Workers:
     ) -> None:
         """Gives a worker a whole plan, and forgets its incumbent. `max_used` limits the fleet.
 
-        With `penalties`, requests may be left out at those prices. What every vehicle costs is
-        then waived, or it would pay to empty one. With `urgency`, the absent grow dearer.
+        With `penalties`, requests may be left out at those prices. If the fewest vehicles are
+        wanted, what each costs is then waived, or it would pay to empty one. With `urgency`, the
+        absent grow dearer.
         """
         vehicles = len(self.problem.vehicles)
         status = self.states[worker].status
@@ -250,7 +252,7 @@ class Workers:
     ) -> None:
         problem, state = self.problem, self.states[worker]
         fixed_costs = problem.vehicles["fixed_cost"] + problem.vehicle_premium
-        waived = 0.0 if penalties is None else fixed_costs.min()
+        waived = fixed_costs.min() if problem.fewest and penalties is not None else 0.0
         state.routes["fixed_cost"] = fixed_costs - waived
         state.status["waived"], state.status["urgency"] = waived, 0.0
         sisr.load(problem.data, state, tours, routes, requests)

@@ -29,7 +29,7 @@ def pool_of(problem, *plans):
 
 
 def model_from(problem, incumbent, *others):
-    return model_of(FleetSolution.of(problem, incumbent), [pool_of(problem, *others)])()
+    return model_of(FleetSolution.of(problem, incumbent), [pool_of(problem, *others)], 99)()
 
 
 def solve(model):
@@ -48,9 +48,14 @@ def test_the_pool_keeps_the_cheapest_order_of_a_route():
 
 def test_the_pool_cuts_rides_where_the_vehicle_is_empty():
     # From the depot to km 2 is 2. The ride to km 5 and on to 6 is 4. To km 9 and home is 12.
-    pool = pool_of(on_a_line([2, 6], [5, 9]), [[0, 2, 1, 3]])
+    pool = pool_of(on_a_line([2, 6], [5, 9], ride=50), [[0, 2, 1, 3]])
     pieces = sorted((each.nodes.tolist(), each.onto, each.cost) for each in pieces_in([pool], 9))
     assert pieces == [([], 0, 2), ([0, 2], 1, 4), ([1, 3], -1, 12)]
+
+
+def test_the_pool_keeps_routes_whole_where_rides_have_no_limit():
+    pool = pool_of(on_a_line([2, 6], [5, 9]), [[0, 2, 1, 3]])
+    assert [each.nodes.tolist() for each in pieces_in([pool], 9)] == [[0, 2, 1, 3]]
 
 
 def test_routes_of_two_plans_make_a_better_one():
@@ -68,7 +73,7 @@ def test_recombining_needs_no_more_vehicles_than_there_are():
 
 
 # Three rides outwards, km 1 to 2, 3 to 4 and 5 to 6. Ride i has the nodes i and i + 3.
-RIDES = {"origins": [1, 3, 5], "destinations": [2, 4, 6], "vehicles": 2}
+RIDES = {"origins": [1, 3, 5], "destinations": [2, 4, 6], "vehicles": 2, "ride": 50}
 FIRST_TWO, LAST_TWO = [[0, 3, 1, 4], [2, 5]], [[0, 3], [1, 4, 2, 5]]
 
 
