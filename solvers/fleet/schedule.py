@@ -184,7 +184,7 @@ def sweep_backward(nodes: Records, slots: Records, first: int, last: int) -> Non
 def reprice(data: ProblemData, state: SearchState, route: int) -> bool:
     """Sets a route's cost and free places from its slots, and adds to the move's change.
 
-    False if it ends overloaded or its cost is infinite.
+    False if it has too many wheelchairs or its cost is infinite, as that of crowding usually is.
     """
     vehicle, slots = state.routes[route], state.slots[route]
     km = seats = wheelchairs = moves = 0.0
@@ -200,11 +200,13 @@ def reprice(data: ProblemData, state: SearchState, route: int) -> bool:
     cost = 0.0
     if vehicle["size"] > EMPTY_SIZE:
         cost = km * vehicle["km_cost"] + vehicle["fixed_cost"] + moves
+    if seats > vehicle["seats"]:
+        cost += (seats - vehicle["seats"]) * state.status[0]["crowding"]
     state.status[0]["change"] += cost - vehicle["cost"]
     vehicle["cost"] = cost
     vehicle["free_seats"] = vehicle["seats"] - seats
     vehicle["free_wheelchairs"] = vehicle["wheelchairs"] - wheelchairs
-    return bool(vehicle["free_seats"] >= 0 and vehicle["free_wheelchairs"] >= 0 and cost < np.inf)
+    return bool(vehicle["free_wheelchairs"] >= 0 and cost < np.inf)
 
 
 @inner_kernel

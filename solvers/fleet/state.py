@@ -2,8 +2,8 @@
 
 A route is a row of slots: its start depot, its stops, and its end depot, so an empty one has size
 2. Each slot caches the leg to the next and the bounds on its time, which lets an insertion be
-priced from its two neighbours. Between moves every owned route is feasible and its cache is up to
-date, and `route_of` agrees with the slots.
+priced from its two neighbours. Between moves every owned route is feasible, but for any crowding
+that has a price. Its cache is up to date, and `route_of` agrees with the slots.
 
 A move changes routes in place. It calls `touch` before the first change to each, which saves a
 copy for `undo`. Flags that last for one move are stamped with the move's number, so that they
@@ -91,6 +91,7 @@ STATUS = record_type(
     blinks=np.float64,  # the chance of overlooking a place
     waived=np.float64,  # of each route's fixed cost; the incumbent's objective still counts it
     urgency=np.float64,  # how fast an absent request's penalty grows
+    crowding=np.float64,  # the price of each seat too many on a route; infinite if none may be
     penalty=np.float64,  # for each unit of weight that is absent
     # The best place offered so far: the slots that the new stops would follow, and its price.
     route=np.int64,
@@ -143,6 +144,7 @@ def new_search_state(problem: FleetProblem, seed: int, stream: int) -> SearchSta
     routes["duty"] = problem.duties
     routes["kind"] = problem.kinds
     status = np.zeros(1, STATUS)
+    status["crowding"] = np.inf
     status["penalty"] = problem.unserved_penalty
     status["max_used"] = count
     return SearchState(

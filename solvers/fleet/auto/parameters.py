@@ -41,6 +41,9 @@ class Tuning(NamedTuple):
 
 _SMALL_VRPTW = Tuning()
 _LARGE_VRPTW = Tuning(mean_removed=13.0, longest_string=25.0)
+LONG_ROUTES = Tuning(
+    mean_removed=16.0, longest_string=30.0, swap_chance=0.5, hottest=1.7, coldest=0.03
+)
 _DARP = Tuning(
     mean_removed=12.0,
     longest_string=5.0,

@@ -57,17 +57,21 @@ def _look_at(data: ProblemData, state: SearchState, route: int, request: int) ->
     status = state.status[0]
     vehicle = state.routes[route]
     node = data.nodes[request]
-    if vehicle["free_seats"] < node["seats"] or vehicle["seen"] == status["looks"]:
+    if vehicle["seen"] == status["looks"]:
         return
     vehicle["seen"] = status["looks"]
     extra = 0.0
+    if vehicle["free_seats"] < node["seats"]:
+        extra = (node["seats"] - max(0.0, vehicle["free_seats"])) * status["crowding"]
+        if extra >= status["price"]:
+            return
     if (
         vehicle["free_wheelchairs"] < node["wheelchairs"]
         or vehicle["size"] + 2 > state.slots.shape[1]
     ):
         return
     if vehicle["size"] == EMPTY_SIZE:
-        extra = vehicle["fixed_cost"] if status["used"] < status["max_used"] else np.inf
+        extra += vehicle["fixed_cost"] if status["used"] < status["max_used"] else np.inf
         extra += state.slots[route, 0]["km"] * vehicle["km_cost"]
     if data.has_side_constraints:
         extra += _tie_cost(data, state, route, request)
@@ -84,9 +88,7 @@ def _offer_holds(data: ProblemData, state: SearchState, request: int) -> bool:
     status = state.status[0]
     if not data.paired or (data.windows_alone and not status["thorough"]):
         return True  # the cheap tests were enough
-    return is_time_feasible(
-        data, state, status["route"], request, status["pickup"], status["drop"]
-    )
+    return is_time_feasible(data, state, status["route"], request, status["pickup"], status["drop"])
 
 
 @inner_kernel

@@ -168,14 +168,18 @@ def _best_cut(data: ProblemData, state: SearchState, one: int, cut: int, other: 
     for at in range(size - 1, 0, -1):
         excess -= data.nodes[theirs[at]["node"]]["seats"]
         before, after = theirs[at - 1], theirs[at]
+        crowded = max(0.0, -state.routes[one]["free_seats"] - excess)
+        crowded += max(0.0, excess - state.routes[other]["free_seats"])
+        price = crowded * state.status[0]["crowding"] if crowded > 0 else 0.0
         if (
-            -state.routes[one]["free_seats"] <= excess <= state.routes[other]["free_seats"]
+            price < np.inf
             and is_empty_after(data, state, other, at - 1)
             and head["leaves"] + data.time[head["place"], after["place"]] <= after["latest"]
             and before["leaves"] + data.time[before["place"], tail["place"]] <= tail["latest"]
         ):
             km = data.distance[head["place"], after["place"]] - before["km"]
             km += data.distance[before["place"], tail["place"]]
+            km += price / state.routes[one]["km_cost"]
             if km < least:
                 best, least = at, km
     return best

@@ -14,10 +14,11 @@ import numpy as np
 from solvers.common.annealing import Cooling
 from solvers.common.annealing_driver import AnnealingDriver
 from solvers.common.recombination import Model, Recombiner
+from solvers.fleet.auto import long_routes
 from solvers.fleet.auto.absences import RisingPenalties
 from solvers.fleet.auto.fewer_vehicles import Race
 from solvers.fleet.auto.neighbours import MAX_FOR_ONE_BY_ONE
-from solvers.fleet.auto.parameters import MAX_FOR_RESTARTS
+from solvers.fleet.auto.parameters import LONG_ROUTES, MAX_FOR_RESTARTS
 from solvers.fleet.auto.route_recombination import model_of
 from solvers.fleet.auto.workers import Workers
 from solvers.fleet.problem import FleetProblem
@@ -29,6 +30,7 @@ from solvers.steps import Snapshot, Steps
 _INSERTING_SHARE = 0.2
 _INSERTING_MOVES_EACH = 3000
 _URGENCY = 0.002  # of the penalty for someone unserved
+_DESCENDING_SHARE, _DESCENDING_HEAT = 0.02, 0.1
 _HURRY_FROM = 0.5  # of the longest overrun
 # Taking vehicles away gets the least of these shares, and more for as long as it has success.
 _LEAST_SHRINKING_SHARE, _MOST_SHRINKING_SHARE = 0.4, 0.75
@@ -105,12 +107,34 @@ class _Search(AnnealingDriver[FleetSolution]):
             until = max(until, min(_MOST_SHRINKING_SHARE, _SHRINKING_PATIENCE * self._progress))
 
     def improve(self, recombiner: Recombiner[FleetSolution]) -> Iterator[None]:
-        if self._problem.size > MAX_FOR_RESTARTS:
-            yield from self.anneal_decomposed()
-        else:
+        if self._problem.size <= MAX_FOR_RESTARTS:
             spent, shares = self._progress, self._workers.tuning.recombinations
             self._recombinations = [spent + share * (1 - spent) for share in shares]
             yield from self.anneal_with_restarts(recombiner)
+        elif long_routes.has_long_routes(self.best):
+            yield from self._anneal_long_routes()
+        else:
+            yield from self.anneal_decomposed()
+
+    def _anneal_long_routes(self) -> Iterator[None]:
+        self._workers.retune(LONG_ROUTES)
+        # The hot part finds nothing to show, so a search that is stopped there needs a plan first.
+        until = min(1.0, self._progress + _DESCENDING_SHARE)
+        plan = self.best
+        while self._progress < until:
+            self._offer(plan := self._anneal_together(plan, _DESCENDING_HEAT * self._scale))
+            self.iteration += 1
+            yield
+        cooling = self._only_cooling()
+        while self._progress < 1:
+            share = cooling.share_done(0, self._progress)
+            temperature = cooling.temperature(long_routes.lingering(share))
+            easing = long_routes.easing(plan, share, temperature, self._scale)
+            plan = self._workers.anneal_together(plan, temperature, self._run.threads, easing)
+            if not long_routes.is_crowded(plan):
+                self._offer(plan)
+            self.iteration += 1
+            yield
 
     def _beats_the_best(self, plan: FleetSolution) -> bool:
         return plan.rank < self.best.rank
@@ -122,7 +146,7 @@ class _Search(AnnealingDriver[FleetSolution]):
         return self._cooling(math.inf, 0)
 
     def _anneal_together(self, plan: FleetSolution, temperature: float) -> FleetSolution:
-        return self._workers.anneal_together(plan, temperature, self._run.threads, -np.inf)
+        return self._workers.anneal_together(plan, temperature, self._run.threads)
 
     def _anneal_apart(self, temperatures: dict[int, float]) -> None:
         self._keeps_routes = not (self.best.unserved or self._problem.data.has_side_constraints)

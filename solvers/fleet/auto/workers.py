@@ -7,13 +7,14 @@ nothing that changes during a slice, so the result does not depend on how thread
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
 from solvers.arrays import Flags, Floats
 from solvers.fleet.auto import sisr
 from solvers.fleet.auto.neighbours import MAX_FOR_ONE_BY_ONE, find_nearest
-from solvers.fleet.auto.parameters import MAX_FOR_RESTARTS, tuning_for
+from solvers.fleet.auto.parameters import MAX_FOR_RESTARTS, Tuning, tuning_for
 from solvers.fleet.auto.recreate import SisrSettings
 from solvers.fleet.auto.route_pool import new_pool
 from solvers.fleet.problem import FleetProblem
@@ -40,6 +41,16 @@ _ORDERS = (
     "earliest",
     "latest",
 )
+
+
+class Easing(NamedTuple):
+    """How the search departs from the true costs for a while. Both are as in STATUS."""
+
+    waived: float = 0.0
+    crowding: float = np.inf
+
+
+_STRICT = Easing()
 
 
 def _orders(problem: FleetProblem) -> Floats:
@@ -110,6 +121,15 @@ class Workers:
             moves_by_an_anchor=_MOVES_BY_AN_ANCHOR if problem.size > MAX_FOR_RESTARTS else 1,
         )
 
+    def retune(self, tuning: Tuning) -> None:
+        """Changes the sizes of ruins. The neighbours stay as they were found."""
+        self.tuning = tuning
+        self.settings = self.settings._replace(
+            mean_removed=tuning.mean_removed,
+            longest_string=tuning.longest_string,
+            swap_chance=tuning.swap_chance if _can_exchange_tails(self.problem) else 0.0,
+        )
+
     def load(
         self,
         worker: int,
@@ -124,10 +144,13 @@ class Workers:
         wanted, what each costs is then waived, or it would pay to empty one. With `urgency`, the
         absent grow dearer.
         """
-        vehicles = len(self.problem.vehicles)
-        status = self.states[worker].status
-        everything = np.ones(vehicles, bool), np.ones(self.problem.size, bool)
-        self._load(worker, plan.tours, *everything, penalties)
+        problem, state = self.problem, self.states[worker]
+        vehicles, status, easing = len(problem.vehicles), state.status, _STRICT
+        if problem.fewest and penalties is not None:
+            easing = Easing(waived=problem.vehicles["fixed_cost"].min() + problem.vehicle_premium)
+        self._load(worker, plan.tours, np.ones(vehicles, bool), np.ones(problem.size, bool), easing)
+        if penalties is not None:
+            state.penalties[:] = penalties
         status["max_used"] = vehicles if max_used is None else max_used
         status["best"], status["urgency"] = np.inf, urgency
         self._bests[worker] = self._blank()
@@ -205,7 +228,7 @@ class Workers:
             other.result()
 
     def anneal_together(
-        self, plan: FleetSolution, temperature: float, count: int, worth_keeping: float
+        self, plan: FleetSolution, temperature: float, count: int, easing: Easing = _STRICT
     ) -> FleetSolution:
         """Runs one slice on one plan, shared out anew among up to `count` workers."""
         count = max(1, min(count, int(plan.used.sum()) // _ROUTES_PER_WORKER))
@@ -213,10 +236,10 @@ class Workers:
         on = plan.vehicle_of
         request_owners = np.where(on >= 0, owners[on], self._random.integers(count))
         for worker in range(count):
-            self._load(worker, plan.tours, owners == worker, request_owners == worker)
+            self._load(worker, plan.tours, owners == worker, request_owners == worker, easing)
             self.states[worker].status["max_used"] = len(owners)
             self.states[worker].status["best"] = -np.inf  # a share is no incumbent
-        self.anneal(dict.fromkeys(range(count), temperature), worth_keeping=worth_keeping)
+        self.anneal(dict.fromkeys(range(count), temperature))
         parts = [self.current(worker).tours for worker in range(count)]
         sizes = np.array([np.diff(part.first) for part in parts])
         vehicles = np.concatenate([np.repeat(np.arange(len(owners)), row) for row in sizes])
@@ -248,16 +271,14 @@ class Workers:
         tours: Tours,
         routes: Flags,
         requests: Flags,
-        penalties: Floats | None = None,
+        easing: Easing,
     ) -> None:
         problem, state = self.problem, self.states[worker]
         fixed_costs = problem.vehicles["fixed_cost"] + problem.vehicle_premium
-        waived = fixed_costs.min() if problem.fewest and penalties is not None else 0.0
-        state.routes["fixed_cost"] = fixed_costs - waived
-        state.status["waived"], state.status["urgency"] = waived, 0.0
+        state.routes["fixed_cost"] = fixed_costs - easing.waived
+        state.status["waived"], state.status["crowding"] = easing
+        state.status["urgency"] = 0.0
         sisr.load(problem.data, state, tours, routes, requests)
-        if penalties is not None:
-            state.penalties[:] = penalties
 
     def _blank(self) -> Tours:
         return Tours(
