@@ -56,7 +56,7 @@ _DARP = Tuning(
     kept=0.03,
     recombinations=(0.15, 0.3, 0.45, 0.6, 0.75, 0.9),
 )
-# Pick-up and delivery, with no limits on rides.
+# Pick-up and delivery, with the fewest vehicles and no limits on rides.
 _SMALL_PDPTW = Tuning(
     mean_removed=7.0,
     longest_string=3.0,
@@ -68,7 +68,6 @@ _SMALL_PDPTW = Tuning(
     growth=1.1,
     kept=0.1,
     pieces=30_000,
-    passes_through_absences=True,
 )
 _LARGE_PDPTW = _DARP._replace(mean_removed=9.0, hottest=1.5, coldest=0.05)
 # Lists of people make long runs, which differ more from one good plan to the next.
@@ -78,8 +77,12 @@ _WITH_RIDER_RULES = _DARP._replace(longest_string=6.0, hottest=1.5, coldest=0.05
 def tuning_for(problem: FleetProblem) -> Tuning:
     if problem.has_rider_rules:
         return _WITH_RIDER_RULES
-    if problem.paired and problem.windows_alone:
-        return _SMALL_PDPTW if problem.size <= MAX_FOR_RESTARTS else _LARGE_PDPTW
+    if problem.paired and problem.windows_alone and problem.fewest:
+        if problem.size > MAX_FOR_RESTARTS:
+            return _LARGE_PDPTW
+        # Where some vehicles cost more than others, leaving people out would be the way to save.
+        prices = problem.vehicles["fixed_cost"]
+        return _SMALL_PDPTW._replace(passes_through_absences=bool(prices.min() == prices.max()))
     if problem.paired:
         return _DARP
     return _SMALL_VRPTW if problem.size <= MAX_FOR_RESTARTS else _LARGE_VRPTW

@@ -176,23 +176,23 @@ class _Search(AnnealingDriver[FleetSolution]):
         return self._workers.snapshot()
 
     def _reheat(self, worker: int, plan: FleetSolution) -> Cooling:
-        tuning, best = self._workers.tuning, self.best
-        if tuning.passes_through_absences and not best.unserved:
-            self._load_with_absences(worker, plan)
+        workers, best = self._workers, self.best
+        if not workers.tuning.passes_through_absences or best.unserved:
+            workers.load(worker, plan)
+        elif worker in self._penalties and workers.best(worker).unserved:
+            del self._penalties[worker]  # it never got back to a whole plan, so now it is strict
+            workers.load(worker, best)
         else:
-            self._workers.load(worker, plan)
-        self._moves_each *= tuning.growth ** (1 / len(self._workers.states))
-        return self._cooling(self._moves_each * self._problem.size, self._workers.moves(worker))
+            self._load_with_absences(worker, plan if plan.used.sum() <= best.used.sum() else best)
+        self._moves_each *= workers.tuning.growth ** (1 / len(workers.states))
+        return self._cooling(self._moves_each * self._problem.size, workers.moves(worker))
 
     def _load_with_absences(self, worker: int, plan: FleetSolution) -> None:
         if worker not in self._penalties:
             state = self._workers.states[worker]
             self._penalties[worker] = RisingPenalties(state, self.best, self._scale)
         penalties = self._penalties[worker].for_a_new_cooling()
-        max_used = int(self.best.used.sum()) if self._problem.fewest else None
-        if max_used is not None and plan.used.sum() > max_used:
-            plan = self.best
-        self._workers.load(worker, plan, max_used, penalties)
+        self._workers.load(worker, plan, int(self.best.used.sum()), penalties)
 
     def _cooling(self, moves: float, first_move: int) -> Cooling:
         tuning = self._workers.tuning

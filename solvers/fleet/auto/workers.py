@@ -140,13 +140,12 @@ class Workers:
     ) -> None:
         """Gives a worker a whole plan, and forgets its incumbent. `max_used` limits the fleet.
 
-        With `penalties`, requests may be left out at those prices. If the fewest vehicles are
-        wanted, what each costs is then waived, or it would pay to empty one. With `urgency`, the
-        absent grow dearer.
+        With `penalties`, requests may be left out at those prices. What every vehicle costs is
+        then waived, or it would pay to empty one. With `urgency`, the absent grow dearer.
         """
         problem, state = self.problem, self.states[worker]
         vehicles, status, easing = len(problem.vehicles), state.status, _STRICT
-        if problem.fewest and penalties is not None:
+        if penalties is not None:
             easing = Easing(waived=problem.vehicles["fixed_cost"].min() + problem.vehicle_premium)
         self._load(worker, plan.tours, np.ones(vehicles, bool), np.ones(problem.size, bool), easing)
         if penalties is not None:

@@ -1,6 +1,7 @@
 import pytest
 
 from solvers.common.recombination import Recombiner
+from solvers.fleet.auto import absences
 from solvers.fleet.auto.absences import RisingPenalties, units_of_absence
 from solvers.fleet.auto.route_pool import new_pool, pieces_in
 from solvers.fleet.solution import FleetSolution
@@ -49,3 +50,20 @@ def test_coolings_through_absences_end_whole_and_cheaper_with_no_more_vehicles(m
     shrunk, improved = plans["fewer vehicles"], plans["improve"]
     assert_complete_and_feasible(improved)
     assert improved.rank < shrunk.rank
+
+
+def test_vehicles_that_cost_more_than_any_absence_do_not_stall_the_search(monkeypatch):
+    monkeypatch.setattr(Recombiner, "begin", lambda self, build: None)
+    problem = without_limits(on_a_plane(60, paired=True, vehicles=20, fewest=True))
+    problem.vehicles["fixed_cost"][1:] = 1e4
+    plans = plans_by_phase(problem, iterations=20)
+    assert plans["improve"].rank < plans["fewer vehicles"].rank
+
+
+def test_a_cooling_that_never_served_everyone_is_followed_by_a_strict_one(monkeypatch):
+    monkeypatch.setattr(Recombiner, "begin", lambda self, build: None)
+    monkeypatch.setattr(absences, "_FIRST_PENALTY", 0.0)
+    monkeypatch.setattr(absences, "_FIRST_URGENCY", 0.0)
+    problem = without_limits(on_a_plane(30, paired=True, vehicles=20, fewest=True))
+    plans = plans_by_phase(problem, iterations=60)
+    assert plans["improve"].rank < plans["fewer vehicles"].rank
