@@ -46,6 +46,17 @@ class RoutePool(NamedTuple):
     by_fragment: bool
 
 
+def _has_fragments(problem: FleetProblem) -> bool:
+    """They can be chained freely only if all the vehicles are alike.
+
+    Without limits on rides a vehicle is seldom empty, and with a ride that takes no place it would
+    seem empty when it is not.
+    """
+    loads = problem.requests["seats"] + problem.requests["wheelchairs"]
+    is_alike = not problem.kinds.any()
+    return problem.paired and is_alike and not problem.windows_alone and bool(loads.all())
+
+
 def new_pool(problem: FleetProblem, bits: int) -> RoutePool:
     """An empty pool with `2**bits` entries."""
     return RoutePool(
@@ -53,9 +64,7 @@ def new_pool(problem: FleetProblem, bits: int) -> RoutePool:
         nodes=np.empty(_NODES_PER_ENTRY * 2**bits, np.int64),
         filled=np.zeros(1, np.int64),
         node_keys=np.random.default_rng(0).integers(1, 2**63, len(problem.nodes), np.uint64),
-        # Fragments can be chained freely only if all the vehicles are alike. Without limits on
-        # rides, a vehicle is seldom empty.
-        by_fragment=problem.paired and not (problem.kinds.any() or problem.windows_alone),
+        by_fragment=_has_fragments(problem),
     )
 
 

@@ -58,6 +58,11 @@ def test_the_pool_keeps_routes_whole_where_rides_have_no_limit():
     assert [each.nodes.tolist() for each in pieces_in([pool], 9)] == [[0, 2, 1, 3]]
 
 
+def test_the_pool_never_cuts_a_ride_that_takes_no_seat():
+    pool = pool_of(on_a_line([2, 6], [5, 9], ride=50, seats=[0, 1]), [[0, 2, 1, 3]])
+    assert [each.nodes.tolist() for each in pieces_in([pool], 9)] == [[0, 2, 1, 3]]
+
+
 def test_routes_of_two_plans_make_a_better_one():
     # Each plan pairs one couple of neighbours: 4 + 18 + 20 = 42, and 2 + 4 + 20 = 26.
     # Pairing both is 4 + 20.
